@@ -1,0 +1,36 @@
+/* Between a slab's values and its hierarchical pieces, in place. */
+#ifndef FTCT_HIERARCHY_H
+#define FTCT_HIERARCHY_H
+
+#include "codelets/kernels/isa.h"
+#include "codelets/kernels/slab.h"
+
+typedef enum { BASIS_HAT, BASIS_BIORTHOGONAL, BASIS_FULLWEIGHTING, BASIS_COUNT } Basis;
+
+typedef struct {
+    const SlabShape *shape;
+    Basis basis;
+    Isa isa;
+    int threads;
+    double *values;  /* slab_capacity() doubles */
+    double *scratch; /* hierarchy_scratch() doubles */
+} Transform;
+
+int64_t hierarchy_scratch(const SlabShape *shape);
+
+/* Turns the values on the stored box into pieces; the halo is ignored. False if an owned value was
+ * not finite. */
+bool hierarchise(const Transform *transform);
+
+/* Gives piece number `piece`: a pointer to it elsewhere, or `room` after filling that, or NULL to
+ * use the one that hierarchise left in the slab's own array. May be called from several threads. */
+typedef const double *PieceSource(const void *context, size_t piece, double *room);
+
+/* Turns pieces into values on the stored box. The halo is left finite, but wrong. */
+void dehierarchise(const Transform *transform, PieceSource *source, const void *context);
+
+/* sum = weights[0] * terms[0] + ..., over `length` values, in one pass; zero without terms. */
+void weighted_sum(Isa isa, double *sum, int64_t length, size_t count, const double *const *terms,
+                  const double *weights);
+
+#endif

@@ -1,0 +1,18 @@
+libinternal_la_SOURCES += %D%/isa.c %D%/isa.h
+
+# Compiled once for each instruction set, whose flags reach no other object.
+simd_sources = %D%/simd.h
+
+noinst_LTLIBRARIES += libportable.la
+libinternal_la_LIBADD += libportable.la
+libportable_la_SOURCES = $(simd_sources)
+libportable_la_CFLAGS = $(AM_CFLAGS) -DSIMD_ISA=portable -DSIMD_LANES=2
+
+if X86_KERNELS
+noinst_LTLIBRARIES += libavx2.la libavx512.la
+libinternal_la_LIBADD += libavx2.la libavx512.la
+libavx2_la_SOURCES = $(simd_sources)
+libavx2_la_CFLAGS = $(AM_CFLAGS) -DSIMD_ISA=avx2 -DSIMD_LANES=4 -mavx2 -mfma
+libavx512_la_SOURCES = $(simd_sources)
+libavx512_la_CFLAGS = $(AM_CFLAGS) -DSIMD_ISA=avx512 -DSIMD_LANES=8 -mavx512f -mfma
+endif

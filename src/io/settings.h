@@ -1,0 +1,61 @@
+/* The options as checked, typed values, with their defaults filled in. */
+#ifndef FTCT_SETTINGS_H
+#define FTCT_SETTINGS_H
+
+#include "codelets/kernels/hierarchy.h"
+#include "ftct/options.h"
+#include "src/grid/domain.h"
+#include "src/recovery/faults.h"
+#include "src/recovery/policy.h"
+
+enum { STEPS_AUTOMATIC = -1 };
+
+/* --lose ROUND:LEVELS, or ROUND.STAGE:LEVELS for after that many partial combinations. */
+typedef struct {
+    int64_t round; /* from 1; 0 where none was named */
+    int stage;
+    Level level;
+} PlannedLoss;
+
+/* Its pointers lead into the options that it came from. A text that was not set is NULL. */
+typedef struct {
+    Domain domain;
+    Basis basis;
+    double end_time;
+    int64_t steps; /* in all, or STEPS_AUTOMATIC */
+    int64_t combinations;
+
+    Policy policy;
+    int max_tries;
+    FaultModel faults;
+    uint64_t seed;
+    size_t loss_count;
+    const PlannedLoss *losses;
+
+    int cores, team_size;                 /* 0 for automatic */
+    int64_t block_steps, max_slab_points; /* 0 for automatic */
+    const char *scheduler;
+    bool rebalance;
+    bool host_starpu_mpi; /* the program has started StarPU-MPI itself */
+
+    int partial_combinations; /* between two full ones */
+    double compression;       /* zfp's absolute tolerance; 0 for none */
+
+    const char *output, *trace, *graph;
+    const char *checkpoint, *resume;
+    double checkpoint_interval; /* seconds; 0 for every combination */
+} Settings;
+
+/* Checks the options against each other. Whether a planned loss names a grid is the caller's to
+ * check. */
+ftct_status options_settings(ftct_options *options, Settings *settings);
+
+/* FTCT_BAD_INPUT if the options ask for something that would change the answer and that a run
+ * lacks, or set a parameter that the solver never asked for. */
+ftct_status options_check_runnable(const ftct_options *options);
+
+/* The parameters that the solver asked for, as sorted lines of "name = value" in a canonical form.
+ * The caller frees the text. */
+ftct_status options_solver_parameters(const ftct_options *options, char **text);
+
+#endif

@@ -1,0 +1,41 @@
+/* A scheme: the subspaces of a sparse grid, and the component grids that are computed for it. */
+#ifndef FTCT_SCHEME_INTERNAL_H
+#define FTCT_SCHEME_INTERNAL_H
+
+#include <limits.h>
+
+#include "ftct/scheme.h"
+#include "src/scheme/level.h"
+
+enum { ALL_LAYERS = INT_MAX };
+
+#define NOT_IN_SCHEME SIZE_MAX
+
+struct ftct_scheme {
+    int dim;
+    Level lmin, lmax;
+    int top;         /* the greatest level sum */
+    int drop_layers; /* how many layers from the top may be dropped: 0, 1, 2 or ALL_LAYERS */
+
+    size_t grid_count;
+    Level *grids;         /* finest layer first */
+    double *coefficients; /* while nothing fails */
+
+    size_t subspace_count;
+    Level *subspaces; /* the whole downset from lmin up, finest layer first */
+};
+
+/* Every level from lmin to lmax whose sum is at most |lmin| + max(lmax - lmin). */
+ftct_status scheme_from_range(int dim, Level lmin, Level lmax, int drop_layers,
+                              ftct_scheme **scheme);
+
+/* The scheme that these grids and coefficients make, with spare grids added. Repeated levels are
+ * merged. FTCT_BAD_INPUT unless the coefficients are valid. */
+ftct_status scheme_from_grids(int dim, size_t count, const Level *grids, const double *coefficients,
+                              int drop_layers, ftct_scheme **scheme);
+
+/* An index, or NOT_IN_SCHEME. Both take constant time. */
+size_t scheme_grid_index(const ftct_scheme *scheme, Level level);
+size_t scheme_subspace_index(const ftct_scheme *scheme, Level level);
+
+#endif

@@ -1,0 +1,21 @@
+/* What stands behind the public solver and grid handles. */
+#ifndef FTCT_SOLVER_INTERNAL_H
+#define FTCT_SOLVER_INTERNAL_H
+
+#include "ftct/solver.h"
+
+struct ftct_solver {
+    char name[128];
+    void *user;
+    void (*destroy)(void *user);
+    void *plugin; /* from dlopen */
+
+    ftct_grid_fn *setup, *fill;
+    ftct_advance_fn *advance;
+    ftct_release_fn *release;
+    ftct_measure_fn *stable_step, *preferred_step, *cost;
+    ftct_exact_fn *exact;
+    int halo; /* 0 keeps grids whole */
+};
+
+#endif

@@ -1,0 +1,22 @@
+TEST_EXTENSIONS = .sh
+SH_LOG_COMPILER = bash
+AM_TESTS_ENVIRONMENT = export FTCT='$(abs_top_builddir)/ftct' MPIEXEC='$(MPIEXEC)' CC='$(CC)' \
+	top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs_top_builddir)';
+
+check_LTLIBRARIES = tests/libunit.la
+tests_libunit_la_SOURCES = tests/unit/unit.c tests/unit/unit.h
+tests_libunit_la_LIBADD = libinternal.la $(CUNIT_LIBS)
+
+# Each is built from the source of its name, and linked with LDADD.
+LDADD = tests/libunit.la
+unit_tests =
+unit_tests += tests/unit/whole_file
+
+system_tests =
+
+# For `make check-long`.
+long_tests =
+
+check_PROGRAMS += $(unit_tests)
+TESTS += $(unit_tests) $(system_tests)
+EXTRA_DIST += tests/system/lib.sh $(system_tests) $(long_tests)
