@@ -1,0 +1,1 @@
+libinternal_la_SOURCES += %D%/workspace.c %D%/workspace.h

@@ -1,0 +1,1 @@
+libinternal_la_SOURCES += %D%/view.c %D%/view.h

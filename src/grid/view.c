@@ -1,0 +1,117 @@
+#include "src/grid/view.h"
+
+ftct_grid view_of(const Domain *domain, const SlabShape *shape)
+{
+    return (ftct_grid){.domain = domain,
+                       .shape = *shape,
+                       .stored = slab_stored_box(shape),
+                       .owned = slab_owned_box(shape)};
+}
+
+int ftct_grid_dim(const ftct_grid *grid)
+{
+    return grid->shape.dim;
+}
+
+int ftct_grid_fields(const ftct_grid *grid)
+{
+    return grid->shape.fields;
+}
+
+int ftct_grid_level(const ftct_grid *grid, int axis)
+{
+    return grid->shape.level.at[axis];
+}
+
+bool ftct_grid_periodic(const ftct_grid *grid, int axis)
+{
+    return grid->shape.periodic[axis];
+}
+
+double ftct_grid_spacing(const ftct_grid *grid, int axis)
+{
+    return domain_spacing(grid->domain, axis, ftct_grid_level(grid, axis));
+}
+
+int64_t ftct_grid_size(const ftct_grid *grid, int axis)
+{
+    return grid->stored.size[axis];
+}
+
+int64_t ftct_grid_stride(const ftct_grid *grid, int axis)
+{
+    int64_t stride = 1;
+    for (int inner = 0; inner < axis; inner++)
+        stride *= grid->stored.size[inner];
+    return stride;
+}
+
+int64_t ftct_grid_points(const ftct_grid *grid)
+{
+    return ftct_grid_stride(grid, grid->shape.dim);
+}
+
+double *ftct_grid_values(const ftct_grid *grid, int field)
+{
+    return grid->values ? grid->values + field * ftct_grid_points(grid) : NULL;
+}
+
+double ftct_grid_coordinate(const ftct_grid *grid, int axis, int64_t index)
+{
+    const int64_t cells = INT64_C(1) << ftct_grid_level(grid, axis);
+    int64_t global = grid->stored.start[axis] + index;
+    if (ftct_grid_periodic(grid, axis))
+        global &= cells - 1;
+    const double lower = grid->domain->lower[axis], upper = grid->domain->upper[axis];
+    return global == cells ? upper : lower + (upper - lower) * ((double)global / (double)cells);
+}
+
+void ftct_grid_position(const ftct_grid *grid, int64_t point, double *x)
+{
+    for (int axis = 0; axis < grid->shape.dim; axis++) {
+        x[axis] = ftct_grid_coordinate(grid, axis, point % grid->stored.size[axis]);
+        point /= grid->stored.size[axis];
+    }
+}
+
+double view_axis_weight(const ftct_grid *grid, int axis, int64_t index)
+{
+    const int64_t global = grid->stored.start[axis] + index, first = grid->owned.start[axis];
+    if (global < first || global >= first + grid->owned.size[axis])
+        return 0;
+    const bool at_end = global == 0 || global == INT64_C(1) << ftct_grid_level(grid, axis);
+    return ftct_grid_spacing(grid, axis) * (at_end && !ftct_grid_periodic(grid, axis) ? 0.5 : 1);
+}
+
+double ftct_grid_weight(const ftct_grid *grid, int64_t point)
+{
+    double weight = 1;
+    for (int axis = 0; axis < grid->shape.dim; axis++) {
+        weight *= view_axis_weight(grid, axis, point % grid->stored.size[axis]);
+        point /= grid->stored.size[axis];
+    }
+    return weight;
+}
+
+int ftct_grid_threads(const ftct_grid *grid)
+{
+    return grid->workspace ? grid->workspace->threads : 1;
+}
+
+double *ftct_grid_scratch(ftct_grid *grid, size_t count)
+{
+    if (grid->workspace)
+        return workspace_scratch(grid->workspace, count);
+    ftct_fail(FTCT_SOLVER_ERROR, "no scratch here; ask for it in setup, fill or advance");
+    return NULL;
+}
+
+void ftct_grid_set_state(ftct_grid *grid, void *state)
+{
+    grid->state = state;
+}
+
+void *ftct_grid_state(const ftct_grid *grid)
+{
+    return grid->state;
+}

@@ -1,0 +1,88 @@
+#include "src/solvers/solver.h"
+
+#include <dlfcn.h>
+#include <stdio.h>
+
+#include "src/base/base.h"
+
+ftct_status ftct_solver_create(ftct_solver **solver)
+{
+    FTCT_TRY(ALLOCATE(*solver, 1));
+    ftct_solver_set_name(*solver, "unnamed");
+    return FTCT_OK;
+}
+
+void ftct_solver_free(ftct_solver *solver)
+{
+    if (!solver)
+        return;
+    if (solver->destroy)
+        solver->destroy(solver->user);
+    if (solver->plugin)
+        (void)dlclose(solver->plugin);
+    free(solver);
+}
+
+void ftct_solver_set_name(ftct_solver *solver, const char *name)
+{
+    (void)snprintf(solver->name, sizeof solver->name, "%s", name);
+}
+
+void ftct_solver_set_user(ftct_solver *solver, void *user, void (*destroy)(void *user))
+{
+    solver->user = user;
+    solver->destroy = destroy;
+}
+
+void ftct_solver_set_fill(ftct_solver *solver, ftct_grid_fn *fill)
+{
+    solver->fill = fill;
+}
+
+void ftct_solver_set_advance(ftct_solver *solver, ftct_advance_fn *advance)
+{
+    solver->advance = advance;
+}
+
+void ftct_solver_set_setup(ftct_solver *solver, ftct_grid_fn *setup)
+{
+    solver->setup = setup;
+}
+
+void ftct_solver_set_release(ftct_solver *solver, ftct_release_fn *release)
+{
+    solver->release = release;
+}
+
+void ftct_solver_set_stable_step(ftct_solver *solver, ftct_measure_fn *stable_step)
+{
+    solver->stable_step = stable_step;
+}
+
+void ftct_solver_set_preferred_step(ftct_solver *solver, ftct_measure_fn *preferred_step)
+{
+    solver->preferred_step = preferred_step;
+}
+
+void ftct_solver_set_cost(ftct_solver *solver, ftct_measure_fn *cost)
+{
+    solver->cost = cost;
+}
+
+void ftct_solver_set_exact(ftct_solver *solver, ftct_exact_fn *exact)
+{
+    solver->exact = exact;
+}
+
+void ftct_solver_set_halo(ftct_solver *solver, int width)
+{
+    solver->halo = MAX(width, 0);
+}
+
+bool ftct_solver_exact(const ftct_solver *solver, const double *x, double time, int field,
+                       double *value)
+{
+    if (solver->exact)
+        *value = solver->exact(solver->user, x, time, field);
+    return solver->exact != NULL;
+}
