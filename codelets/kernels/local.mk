@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += %D%/isa.c %D%/isa.h
+libinternal_la_SOURCES += %D%/box.c %D%/box.h %D%/slab.c %D%/slab.h
 
 # Compiled once for each instruction set, whose flags reach no other object.
 simd_sources = %D%/simd.h

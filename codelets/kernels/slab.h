@@ -54,4 +54,22 @@ bool slab_next_piece(const SlabShape *shape, Piece *piece);
 /* The doubles that hold the slab in either form: values with their halo, or pieces. */
 int64_t slab_capacity(const SlabShape *shape);
 
+/* Pieces are in order of level, with the axis of rank 0 running fastest and a split axis slowest.
+ */
+int slab_piece_axis(const SlabShape *shape, int rank);
+
+/* The rest is about the split axis of a split slab. */
+typedef struct {
+    int32_t first, count;
+} Planes;
+
+/* The planes of `level` that the slab reaches once the finer levels are lifted off. */
+Planes slab_window(const SlabShape *shape, int level);
+
+/* That window with room to lift `level` itself; both its ends are even. */
+Planes slab_padded_window(const SlabShape *shape, int level, Planes window);
+
+/* The planes of the pieces' windows, summed from the coarsest level up to `level`. */
+int64_t slab_piece_planes(const SlabShape *shape, int level);
+
 #endif
