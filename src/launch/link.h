@@ -4,15 +4,17 @@
 
 #include "ftct/status.h"
 
-/* Connects, if `ftct launch` started this process. Comes before MPI starts; harmless twice. */
+/* Fails if `ftct launch` started this process and cannot be reached. The line itself is opened as
+ * the library loads, so that it covers a program's own MPI_Init and its early exits. */
 ftct_status link_open(void);
 
 /* The launch's scratch directory, which every rank sees and which outlives them. NULL without a
  * link, and then the rest does nothing. */
 const char *link_directory(void);
 
-/* How many jobs of this launch came before this one. */
+/* How many jobs of this launch came before this one, and how many ranks they lost. */
 int link_generation(void);
+int link_ranks_lost(void);
 
 /* True once a rank has died, and this one should save its grids. */
 bool link_draining(void);
@@ -21,7 +23,10 @@ bool link_draining(void);
 bool link_stopping(void);
 
 /* Brackets the time in which this rank has work that a drain should wait for. Outside it, the rank
- * may be ended at once. */
+ * may be ended at once: during a drain, a call that leaves or finds the rank idle never returns. */
 void link_set_busy(bool busy);
+
+/* Says that a new checkpoint is safe. A launch gives up on jobs that keep failing without one. */
+void link_report_progress(void);
 
 #endif

@@ -1,0 +1,1 @@
+libinternal_la_SOURCES += %D%/link.c %D%/link.h %D%/protocol.c %D%/protocol.h

@@ -1,0 +1,65 @@
+/* What passes between the supervisor of a launch and its ranks. The supervisor leaves an invitation
+ * in the scratch directory. A rank reads it, connects by TCP and sends a Hello; from then on,
+ * reports go one way and orders the other. */
+#ifndef FTCT_PROTOCOL_H
+#define FTCT_PROTOCOL_H
+
+#include "ftct/status.h"
+
+/* Holds the invitation's path. The token stays off the command line, which anyone can read. */
+#define LINK_VARIABLE "FTCT_LINK"
+
+enum { TOKEN_SIZE = 33, HOST_NAME_SIZE = 256, PORT_SIZE = 8, BEATS_PER_TIMEOUT = 8 };
+
+typedef struct {
+    char host[HOST_NAME_SIZE];
+    char port[PORT_SIZE]; /* empty if nothing listens */
+} Endpoint;
+
+typedef struct {
+    char token[TOKEN_SIZE]; /* of this job alone */
+    int generation, ranks_lost;
+    double timeout;
+    char supervisor_host[HOST_NAME_SIZE];
+    Endpoint near, far; /* for ranks on the supervisor's host, and on others */
+} Invitation;
+
+ftct_status invitation_write(const Invitation *invitation, const char *path);
+ftct_status invitation_read(Invitation *invitation, const char *path);
+
+typedef enum { LAUNCHER_OTHER, LAUNCHER_OPEN_MPI, LAUNCHER_HYDRA, LAUNCHER_SLURM } LauncherKind;
+
+/* Messages are made of bytes, so that hosts need not agree on byte order or padding. */
+typedef struct {
+    char token[TOKEN_SIZE];
+    char rank[12]; /* as the launcher numbers it; for messages only */
+    char host[HOST_NAME_SIZE];
+    unsigned char launcher; /* a LauncherKind */
+} Hello;
+
+typedef enum {
+    REPORT_BEAT,     /* the value says whether the rank is busy */
+    REPORT_PROGRESS, /* a new checkpoint is safe */
+    REPORT_DRAINED,  /* the rank has nothing more to save */
+    REPORT_EXIT      /* the value is the program's exit status */
+} ReportKind;
+
+typedef struct {
+    unsigned char kind, value;
+} Report;
+
+/* One byte each. */
+typedef enum { ORDER_BEAT, ORDER_DRAIN, ORDER_STOP, ORDER_LEAVE } Order;
+
+/* Never blocks. A message that cannot be sent is dropped, and the other side notices the silence.
+ */
+void protocol_send(int socket, const void *message, size_t size);
+
+/* Has small messages sent at once. */
+void protocol_tune(int socket);
+
+/* The seconds since `*last`, which moves on to now, but at most `most`. Timeouts count these, so
+ * that a job that was suspended as a whole does not wake to find everyone dead. */
+double protocol_waking_seconds(double *last, double most);
+
+#endif
