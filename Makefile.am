@@ -4,12 +4,23 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
 AM_CPPFLAGS = -include config.h -I$(srcdir)/include -I$(srcdir) \
 	$(STARPU_CFLAGS:-I%=-isystem %) $(DEPENDENCY_CFLAGS:-I%=-isystem %)
-AM_CFLAGS = -std=c11 -ffp-contract=fast -fvisibility=hidden $(OPENMP_CFLAGS) $(WARNINGS)
+AM_CFLAGS = -std=c11 -ffp-contract=fast -fvisibility=hidden $(OPENMP_CFLAGS) $(WARNINGS) $(WERROR)
+
+# This must follow the user's CFLAGS, which automake's own variables precede.
+codelets/kernels/%.lo: CFLAGS += $(KERNEL_CFLAGS)
+
+# An installed program finds the library relative to itself, under any prefix and without ldconfig.
+AM_LDFLAGS = -Wl,-rpath,'$$ORIGIN/$(shell realpath -ms --relative-to='$(bindir)' '$(libdir)')'
 
 lib_LTLIBRARIES = libftct.la
 libftct_la_SOURCES =
 libftct_la_LIBADD = libinternal.la
-libftct_la_LDFLAGS = -version-info 0:0:0
+libftct_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^ftct_'
+
+include_HEADERS = include/ftct.h include/ftct_mpi.h
+pkginclude_HEADERS = include/ftct/launch.h include/ftct/options.h include/ftct/plan.h \
+	include/ftct/run.h include/ftct/scheme.h include/ftct/solution.h include/ftct/solver.h \
+	include/ftct/status.h
 
 # The unit tests link this, to reach what the shared library hides.
 noinst_LTLIBRARIES = libinternal.la libbase.la
@@ -22,7 +33,9 @@ libbase_la_SOURCES = src/base/base.c src/base/base.h src/base/whole_file.c src/b
 bin_PROGRAMS =
 check_PROGRAMS =
 TESTS =
-EXTRA_DIST =
+EXTRA_DIST = ftct.pc.in .clang-format .clang-tidy
+dist_doc_DATA = LICENSE
+dist_man_MANS =
 
 include codelets/kernels/local.mk
 include codelets/local.mk
@@ -35,3 +48,47 @@ include src/scheme/local.mk
 include src/solvers/local.mk
 include src/cli/local.mk
 include tests/local.mk
+include examples/local.mk
+include man/local.mk
+
+# Written at installation, since `make install prefix=...` may change its paths.
+pkgconfigdir = $(libdir)/pkgconfig
+install-data-local:
+	$(MKDIR_P) '$(DESTDIR)$(pkgconfigdir)'
+	sed -e 's|[@]prefix@|$(prefix)|; s|[@]libdir@|$(libdir)|; s|[@]includedir@|$(includedir)|' \
+	    -e 's|[@]VERSION@|$(VERSION)|' $(if $(filter /usr/lib%,$(libdir)),-e 's| -Wl[^ ]*||') \
+	    $(srcdir)/ftct.pc.in >'$(DESTDIR)$(pkgconfigdir)/ftct.pc'
+	chmod 644 '$(DESTDIR)$(pkgconfigdir)/ftct.pc'
+
+uninstall-local:
+	rm -f '$(DESTDIR)$(pkgconfigdir)/ftct.pc'
+
+check-unit:
+	$(MAKE) $(AM_MAKEFLAGS) check-TESTS TESTS='$(unit_tests)' check_PROGRAMS='$(unit_tests)'
+
+check-long:
+	$(MAKE) $(AM_MAKEFLAGS) check TESTS='$(long_tests)' TEST_SUITE_LOG=test-suite-long.log
+
+if !CAN_TEST
+$(addsuffix .o,$(unit_tests)) $(tests_libunit_la_OBJECTS): missing-for-tests
+missing-for-tests:
+	@echo 'The tests need the packages$(MISSING_FOR_TESTS): install them, and configure again.' >&2
+	@false
+endif
+
+# One target a file, so that `make -j tidy` works.
+FILES = $(shell cd $(srcdir) && find codelets examples src tests -name '*.c' | sort)
+tidy:
+	@$(MAKE) $(AM_MAKEFLAGS) --no-print-directory -k $(FILES:%=tidy/%)
+
+tidy/%: config.h
+	@echo '  TIDY     $*'
+	@clang-tidy --quiet $(srcdir)/$* -- -I. $(AM_CPPFLAGS) $(CPPFLAGS) -std=c11 -fopenmp \
+	    -fno-caret-diagnostics $(if $(filter %_simd.c,$*),$(tidy_simd_flags))
+if X86_KERNELS
+tidy_simd_flags = $(libavx2_la_CFLAGS)
+else
+tidy_simd_flags = $(libportable_la_CFLAGS)
+endif
+
+.PHONY: check-unit check-long missing-for-tests tidy
