@@ -11,6 +11,8 @@ tests_libunit_la_LIBADD = libinternal.la $(CUNIT_LIBS)
 LDADD = tests/libunit.la
 unit_tests =
 unit_tests += tests/unit/whole_file
+unit_tests += tests/unit/hierarchy
+EXTRA_DIST += tests/unit/lifting_reference.h
 
 system_tests =
 

@@ -1,0 +1,376 @@
+/* Each pair of an even and an odd point is lifted from the input around it alone, so that both
+ * steps of a basis take one pass, and any part of the array can be done by itself. */
+#include "codelets/kernels/lifting.h"
+#include "codelets/kernels/simd.h"
+
+/* Inlining these under a constant Mode makes a loop of its own for each basis and direction, with
+ * only the loads that it needs. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+typedef int64_t Bits __attribute__((vector_size(sizeof(Vector))));
+
+#ifdef __clang__
+#define SHUFFLE(a, b, lanes) __builtin_shufflevector(a, b, lanes)
+#else
+#define SHUFFLE(a, b, lanes) __builtin_shuffle(a, b, (Bits){lanes})
+#endif
+
+#if SIMD_LANES == 2
+#define EACH_LANE(lane) lane(0), lane(1)
+#elif SIMD_LANES == 4
+#define EACH_LANE(lane) lane(0), lane(1), lane(2), lane(3)
+#else
+#define EACH_LANE(lane) lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)
+#endif
+
+/* Where lane i of a shuffle comes from. */
+#define EVENS(i) (2 * (i))
+#define ODDS(i) (2 * (i) + 1)
+#define LOW_PAIRS(i) ((i) / 2 + (i) % 2 * SIMD_LANES)
+#define HIGH_PAIRS(i) (LOW_PAIRS(i) + SIMD_LANES / 2)
+#define PREVIOUS(i) ((i) == 0 ? SIMD_LANES : (i)-1)
+#define NEXT(i) ((i) == SIMD_LANES - 1 ? SIMD_LANES + (i) : (i) + 1)
+
+typedef struct {
+    Basis basis;
+    bool merging;
+} Mode;
+
+typedef struct {
+    Vector even, odd;
+} Pair;
+
+/* The rows of one block. On the side of the whole array, the two kinds take turns. */
+typedef struct {
+    const double *even_in, *odd_in;
+    double *even_out, *odd_out;
+} Block;
+
+/* The rows that stand in for those beyond the ends: wrapped around, or mirrored. */
+typedef struct {
+    int64_t even_before, odd_before, even_after, odd_after;
+} Ghosts;
+
+static inline Vector broadcast(double value)
+{
+    return value - (Vector){0};
+}
+
+/* Or-ed together, these stay zeros as long as all values are finite. */
+static inline Bits taint(Vector values)
+{
+    return (Bits)(values * 0.0);
+}
+
+static bool untainted(Bits taints)
+{
+    for (int lane = 0; lane < SIMD_LANES; lane++)
+        if (((Vector)taints)[lane] != 0)
+            return false;
+    return true;
+}
+
+SPECIALISED Pair split_pair(Basis basis, Pair before, Pair here, Pair after)
+{
+    if (basis == BASIS_FULLWEIGHTING) {
+        const Vector even = 0.5 * here.even + 0.25 * (before.odd + here.odd);
+        const Vector next = 0.5 * after.even + 0.25 * (here.odd + after.odd);
+        return (Pair){even, here.odd - 0.5 * (even + next)};
+    }
+    const Vector odd = here.odd - 0.5 * (here.even + after.even);
+    if (basis == BASIS_HAT)
+        return (Pair){here.even, odd};
+    const Vector previous = before.odd - 0.5 * (before.even + here.even);
+    return (Pair){here.even + 0.25 * (previous + odd), odd};
+}
+
+SPECIALISED Pair merge_pair(Basis basis, Pair before, Pair here, Pair after)
+{
+    if (basis == BASIS_BIORTHOGONAL) {
+        const Vector even = here.even - 0.25 * (before.odd + here.odd);
+        const Vector next = after.even - 0.25 * (here.odd + after.odd);
+        return (Pair){even, here.odd + 0.5 * (even + next)};
+    }
+    const Vector odd = here.odd + 0.5 * (here.even + after.even);
+    if (basis == BASIS_HAT)
+        return (Pair){here.even, odd};
+    const Vector previous = before.odd + 0.5 * (before.even + here.even);
+    return (Pair){2 * here.even - 0.5 * (previous + odd), odd};
+}
+
+SPECIALISED Pair lift(Mode mode, Pair before, Pair here, Pair after)
+{
+    return mode.merging ? merge_pair(mode.basis, before, here, after)
+                        : split_pair(mode.basis, before, here, after);
+}
+
+SPECIALISED int64_t step_in(Mode mode, int64_t inner)
+{
+    return mode.merging ? inner : 2 * inner;
+}
+
+SPECIALISED int64_t step_out(Mode mode, int64_t inner)
+{
+    return mode.merging ? 2 * inner : inner;
+}
+
+/* Along an axis that is not the contiguous one, the lanes are neighbouring poles. */
+
+static inline Pair load_pair(const double *even, const double *odd)
+{
+    return (Pair){vector_load(even), vector_load(odd)};
+}
+
+/* Where the rows around a pair start, in the block's input. */
+typedef struct {
+    int64_t even_before, odd_before, even, odd, even_after, odd_after;
+} Stencil;
+
+SPECIALISED Stencil stencil_at(int64_t row, int64_t pairs, Ghosts ghosts, int64_t step)
+{
+    const int64_t at = row * step;
+    Stencil stencil = {at - step, at - step, at, at, at + step, at + step};
+    if (row == 0) {
+        stencil.even_before = ghosts.even_before;
+        stencil.odd_before = ghosts.odd_before;
+    }
+    if (row == pairs - 1) {
+        stencil.even_after = ghosts.even_after;
+        stencil.odd_after = ghosts.odd_after;
+    }
+    return stencil;
+}
+
+/* For the even row that ends a closed axis. */
+SPECIALISED Stencil closing_stencil(int64_t pairs, int64_t step)
+{
+    const int64_t last = (pairs - 1) * step;
+    return (Stencil){last, last, last + step, last, last, last};
+}
+
+SPECIALISED Pair lift_column(Mode mode, Block block, Stencil at, int64_t column)
+{
+    const double *even = block.even_in + column;
+    const double *odd = block.odd_in + column;
+    return lift(mode, load_pair(even + at.even_before, odd + at.odd_before),
+                load_pair(even + at.even, odd + at.odd),
+                load_pair(even + at.even_after, odd + at.odd_after));
+}
+
+/* The last vector of a row overlaps the one before it, here and along the contiguous axis. */
+SPECIALISED Bits lift_row(Mode mode, Block block, Stencil at, int64_t out, Range columns,
+                          bool closing)
+{
+    Bits taints = {0};
+    const int64_t last = columns.end - SIMD_LANES;
+    for (int64_t column = columns.begin; column < last; column += SIMD_LANES) {
+        const Pair pair = lift_column(mode, block, at, column);
+        vector_store(block.even_out + out + column, pair.even);
+        if (!closing)
+            vector_store(block.odd_out + out + column, pair.odd);
+        taints |= taint(pair.odd);
+    }
+    const Pair pair = lift_column(mode, block, at, last);
+    vector_store(block.even_out + out + last, pair.even);
+    if (!closing)
+        vector_store(block.odd_out + out + last, pair.odd);
+    return taints | taint(pair.odd);
+}
+
+SPECIALISED Bits lift_across(Mode mode, const Lifting *lifting, Block block, Ghosts ghosts)
+{
+    const int64_t in = step_in(mode, lifting->inner);
+    const int64_t out = step_out(mode, lifting->inner);
+    const int64_t pairs = lifting->pairs;
+    Bits taints = {0};
+    for (int64_t row = lifting->rows.begin; row < lifting->rows.end; row++)
+        taints |= lift_row(mode, block, stencil_at(row, pairs, ghosts, in), row * out,
+                           lifting->columns, false);
+    if (!lifting->periodic && lifting->rows.end == pairs)
+        lift_row(mode, block, closing_stencil(pairs, in), pairs * out, lifting->columns, true);
+    return taints;
+}
+
+/* Along the contiguous axis, the lanes are neighbouring pairs of one pole. */
+
+SPECIALISED Pair load_pairs(Mode mode, Block block, int64_t row)
+{
+    if (mode.merging)
+        return load_pair(block.even_in + row, block.odd_in + row);
+    const Vector low = vector_load(block.even_in + 2 * row);
+    const Vector high = vector_load(block.even_in + 2 * row + SIMD_LANES);
+    return (Pair){SHUFFLE(low, high, EACH_LANE(EVENS)), SHUFFLE(low, high, EACH_LANE(ODDS))};
+}
+
+SPECIALISED void store_pairs(Mode mode, Block block, int64_t row, Pair pair)
+{
+    if (mode.merging) {
+        double *out = block.even_out + 2 * row;
+        vector_store(out, SHUFFLE(pair.even, pair.odd, EACH_LANE(LOW_PAIRS)));
+        vector_store(out + SIMD_LANES, SHUFFLE(pair.even, pair.odd, EACH_LANE(HIGH_PAIRS)));
+    } else {
+        vector_store(block.even_out + row, pair.even);
+        vector_store(block.odd_out + row, pair.odd);
+    }
+}
+
+SPECIALISED Pair spread_pair(Block block, int64_t even, int64_t odd)
+{
+    return (Pair){broadcast(block.even_in[even]), broadcast(block.odd_in[odd])};
+}
+
+SPECIALISED Bits lift_pairs(Mode mode, Block block, Ghosts ghosts, int64_t row, bool first,
+                            bool last)
+{
+    const Pair here = load_pairs(mode, block, row);
+    Pair before;
+    Pair after;
+    if (first) {
+        const Pair ghost = spread_pair(block, ghosts.even_before, ghosts.odd_before);
+        before = (Pair){SHUFFLE(here.even, ghost.even, EACH_LANE(PREVIOUS)),
+                        SHUFFLE(here.odd, ghost.odd, EACH_LANE(PREVIOUS))};
+    } else {
+        before = load_pairs(mode, block, row - 1);
+    }
+    if (last) {
+        const Pair ghost = spread_pair(block, ghosts.even_after, ghosts.odd_after);
+        after = (Pair){SHUFFLE(here.even, ghost.even, EACH_LANE(NEXT)),
+                       SHUFFLE(here.odd, ghost.odd, EACH_LANE(NEXT))};
+    } else {
+        after = load_pairs(mode, block, row + 1);
+    }
+    const Pair pair = lift(mode, before, here, after);
+    store_pairs(mode, block, row, pair);
+    return taint(pair.odd);
+}
+
+SPECIALISED Pair lift_point(Mode mode, Block block, Stencil at)
+{
+    return lift(mode, spread_pair(block, at.even_before, at.odd_before),
+                spread_pair(block, at.even, at.odd),
+                spread_pair(block, at.even_after, at.odd_after));
+}
+
+SPECIALISED Bits lift_along(Mode mode, const Lifting *lifting, Block block, Ghosts ghosts)
+{
+    const int64_t in = step_in(mode, 1);
+    const int64_t out = step_out(mode, 1);
+    const int64_t pairs = lifting->pairs;
+    const Range rows = lifting->rows;
+    const int64_t last = rows.end - SIMD_LANES;
+    Bits taints = {0};
+    if (rows.begin < last) {
+        taints |= lift_pairs(mode, block, ghosts, rows.begin, rows.begin == 0, false);
+        for (int64_t row = rows.begin + SIMD_LANES; row < last; row += SIMD_LANES)
+            taints |= lift_pairs(mode, block, ghosts, row, false, false);
+        taints |= lift_pairs(mode, block, ghosts, last, false, rows.end == pairs);
+    } else if (rows.begin == last) {
+        taints |= lift_pairs(mode, block, ghosts, last, last == 0, rows.end == pairs);
+    } else {
+        for (int64_t row = rows.begin; row < rows.end; row++) {
+            const Pair pair = lift_point(mode, block, stencil_at(row, pairs, ghosts, in));
+            block.even_out[row * out] = pair.even[0];
+            block.odd_out[row * out] = pair.odd[0];
+            taints |= taint(pair.odd);
+        }
+    }
+    if (!lifting->periodic && rows.end == pairs)
+        block.even_out[pairs * out] = lift_point(mode, block, closing_stencil(pairs, in)).even[0];
+    return taints;
+}
+
+/* Every input reaches an odd output, so those are all that need checking. */
+SPECIALISED Bits lift_blocks(Mode mode, Lifting lifting, Block first, bool along)
+{
+    const int64_t step = step_in(mode, lifting.inner);
+    const int64_t last = (lifting.pairs - 1) * step;
+    const Ghosts ghosts =
+        lifting.periodic ? (Ghosts){last, last, 0, 0} : (Ghosts){step, 0, last + step, last};
+    const int64_t odd = lifting.pairs * lifting.inner;
+    const int64_t even = lifting.periodic ? odd : odd + lifting.inner;
+    Bits taints = {0};
+    for (int64_t index = lifting.blocks.begin; index < lifting.blocks.end; index++) {
+        const Block block = {first.even_in + index * (mode.merging ? even : even + odd),
+                             first.odd_in + index * (mode.merging ? odd : even + odd),
+                             first.even_out + index * (mode.merging ? even + odd : even),
+                             first.odd_out + index * (mode.merging ? even + odd : odd)};
+        taints |= along ? lift_along(mode, &lifting, block, ghosts)
+                        : lift_across(mode, &lifting, block, ghosts);
+    }
+    return taints;
+}
+
+SPECIALISED Bits lift_in_mode(Mode mode, const Lifting *lifting, Block first)
+{
+    return lifting->inner == 1 ? lift_blocks(mode, *lifting, first, true)
+                               : lift_blocks(mode, *lifting, first, false);
+}
+
+SPECIALISED Bits lift_all(bool merging, const Lifting *lifting, Block first)
+{
+    if (lifting->basis == BASIS_HAT)
+        return lift_in_mode((Mode){BASIS_HAT, merging}, lifting, first);
+    if (lifting->basis == BASIS_BIORTHOGONAL)
+        return lift_in_mode((Mode){BASIS_BIORTHOGONAL, merging}, lifting, first);
+    return lift_in_mode((Mode){BASIS_FULLWEIGHTING, merging}, lifting, first);
+}
+
+static bool split(const Lifting *lifting, const double *whole, double *even, double *odd)
+{
+    return untainted(lift_all(false, lifting, (Block){whole, whole + lifting->inner, even, odd}));
+}
+
+static void merge(const Lifting *lifting, double *whole, const double *even, const double *odd)
+{
+    lift_all(true, lifting, (Block){even, odd, whole, whole + lifting->inner});
+}
+
+static bool all_finite(const double *values, int64_t length)
+{
+    Bits taints = {0};
+    int64_t i = 0;
+    for (; i + SIMD_LANES <= length; i += SIMD_LANES)
+        taints |= taint(vector_load(values + i));
+    for (; i < length; i++)
+        taints |= taint(broadcast(values[i]));
+    return untainted(taints);
+}
+
+/* A stretch of the sum stays in the first-level cache while the terms stream past, a few at once.
+ */
+enum { STRETCH = 2048, STREAMS = 4 };
+
+SPECIALISED void add_terms(double *restrict sum, Range range, bool fresh, size_t count,
+                           const double *const *terms, const double *weights)
+{
+    for (int64_t i = range.begin; i < range.end; i++) {
+        double total = fresh ? 0 : sum[i];
+        for (size_t term = 0; term < count; term++)
+            total += weights[term] * terms[term][i];
+        sum[i] = total;
+    }
+}
+
+static void sum_terms(double *sum, int64_t length, size_t count, const double *const *terms,
+                      const double *weights)
+{
+    for (int64_t begin = 0; begin < length; begin += STRETCH) {
+        const Range range = {begin, length - begin < STRETCH ? length : begin + STRETCH};
+        size_t done = count == 0 ? 0 : (count - 1) % STREAMS + 1;
+        if (done == 0)
+            add_terms(sum, range, true, 0, terms, weights);
+        else if (done == 1)
+            add_terms(sum, range, true, 1, terms, weights);
+        else if (done == 2)
+            add_terms(sum, range, true, 2, terms, weights);
+        else if (done == 3)
+            add_terms(sum, range, true, 3, terms, weights);
+        else
+            add_terms(sum, range, true, STREAMS, terms, weights);
+        for (; done < count; done += STREAMS)
+            add_terms(sum, range, false, STREAMS, terms + done, weights + done);
+    }
+}
+
+extern const LiftingKernels SIMD_NAME(lifting);
+const LiftingKernels SIMD_NAME(lifting) = {SIMD_LANES, split, merge, all_finite, sum_terms};

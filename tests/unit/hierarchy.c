@@ -1,0 +1,342 @@
+/* Hierarchisation against the definition: lifting in place, one pole and one step at a time. */
+#include "codelets/kernels/hierarchy.h"
+
+#include <math.h>
+
+#include "tests/unit/lifting_reference.h"
+#include "tests/unit/unit.h"
+
+enum { CASES = 250, SMALL = 3000, LARGE = 150000 };
+
+static const double TOLERANCE = 1e-9;
+
+/* Exactly as long as asked, so that the sanitisers see any overrun, and poisoned. */
+static double *new_values(int64_t count)
+{
+    if (count == 0)
+        return NULL;
+    double *values = malloc((size_t)count * sizeof *values);
+    REQUIRE(values);
+    for (int64_t i = 0; i < count; i++)
+        values[i] = NAN;
+    return values;
+}
+
+static SlabShape random_shape(int64_t most_values)
+{
+    SlabShape shape = {.dim = 1 + unit_below(unit_below(2) ? 4 : MAX_DIM),
+                       .fields = 1 + unit_below(5) / 3 * unit_below(3),
+                       .split_axis = NOT_SPLIT};
+    for (int axis = 0; axis < shape.dim; axis++)
+        shape.periodic[axis] = true;
+    for (int attempt = 0; attempt < 40; attempt++) {
+        SlabShape larger = shape;
+        const int axis = unit_below(shape.dim);
+        if (unit_below(12) == 0)
+            larger.periodic[axis] = false;
+        else
+            larger.level.at[axis]++;
+        const Box box = slab_owned_box(&larger);
+        if (box_values(&box) <= most_values)
+            shape = larger;
+    }
+    const bool full = unit_below(8) == 0;
+    for (int axis = 0; axis < shape.dim; axis++)
+        shape.coarsest.at[axis] =
+            full ? shape.level.at[axis] : (uint8_t)unit_below(shape.level.at[axis] + 1);
+    return shape;
+}
+
+static Transform new_transform(const SlabShape *shape, Basis basis, int threads)
+{
+    Isa isa = ISA_COUNT;
+    do
+        isa = (Isa)unit_below(ISA_COUNT);
+    while (!isa_available(isa));
+    return (Transform){shape,
+                       basis,
+                       isa,
+                       threads,
+                       new_values(slab_capacity(shape)),
+                       new_values(hierarchy_scratch(shape))};
+}
+
+static void free_transform(const Transform *transform)
+{
+    free(transform->values);
+    free(transform->scratch);
+}
+
+/* A whole grid, with the values and the surpluses both in the order of its points. */
+typedef struct {
+    SlabShape shape;
+    Basis basis;
+    Box box;
+    double *values, *surpluses;
+} Grid;
+
+static Grid new_grid(int64_t most_values)
+{
+    Grid grid = {.shape = random_shape(most_values), .basis = (Basis)unit_below(BASIS_COUNT)};
+    grid.box = slab_owned_box(&grid.shape);
+    const int64_t count = box_values(&grid.box);
+    grid.values = new_values(count);
+    grid.surpluses = new_values(count);
+    for (int64_t i = 0; i < count; i++)
+        grid.values[i] = grid.surpluses[i] = unit_uniform() - 0.5;
+
+    int64_t stride = 1;
+    for (int axis = 0; axis < grid.box.dim; axis++) {
+        const int64_t size = grid.box.size[axis];
+        for (int64_t pole = 0; pole < count / size; pole++) {
+            double *start = grid.surpluses + pole / stride * stride * size + pole % stride;
+            const int finest = grid.shape.level.at[axis];
+            for (int level = finest; level > grid.shape.coarsest.at[axis]; level--)
+                lift_pole(grid.basis, start, stride << (finest - level),
+                          axis_points(level, grid.shape.periodic[axis]));
+        }
+        stride *= size;
+    }
+    return grid;
+}
+
+static void free_grid(const Grid *grid)
+{
+    free(grid->values);
+    free(grid->surpluses);
+}
+
+/* Where in the grid a piece's value belongs. */
+static int64_t grid_index(const Grid *grid, const Piece *piece, int64_t value)
+{
+    const Box subspace = subspace_box(&grid->shape, piece->subspace);
+    int64_t index = 0;
+    int64_t stride = 1;
+    for (int axis = 0; axis < subspace.dim; axis++) {
+        const int64_t size = subspace.size[axis];
+        int64_t at = piece->box.start[axis] + value % piece->box.size[axis];
+        value /= piece->box.size[axis];
+        if (grid->shape.periodic[axis])
+            at = (at % size + size) % size;
+        if (at < 0 || at >= size)
+            UNIT_END("a piece reaches past a closed end");
+        if (piece->subspace.at[axis] > grid->shape.coarsest.at[axis])
+            at = 2 * at + 1;
+        index += stride * (at << (grid->shape.level.at[axis] - piece->subspace.at[axis]));
+        stride *= grid->box.size[axis];
+    }
+    return index + stride * value;
+}
+
+static bool nearly_equal(const double *a, const double *b, int64_t count)
+{
+    for (int64_t i = 0; i < count; i++)
+        if (!(fabs(a[i] - b[i]) <= TOLERANCE))
+            return false;
+    return true;
+}
+
+/* Gives the slab the grid's values, and a halo that would spoil whatever read it. */
+static void fill_slab(const Transform *transform, const Grid *grid)
+{
+    const Box stored = slab_stored_box(transform->shape);
+    const Box owned = slab_owned_box(transform->shape);
+    double *values = new_values(box_values(&owned));
+    box_copy(values, &owned, grid->values, &grid->box);
+    for (int64_t i = 0; i < slab_capacity(transform->shape); i++)
+        transform->values[i] = NAN;
+    box_copy(transform->values, &stored, values, &owned);
+    free(values);
+}
+
+static void check_slab_values(const Transform *transform, const Grid *grid)
+{
+    const Box stored = slab_stored_box(transform->shape);
+    const Box owned = slab_owned_box(transform->shape);
+    const int64_t count = box_values(&owned);
+    double *values = new_values(2 * count);
+    box_copy(values, &owned, transform->values, &stored);
+    box_copy(values + count, &owned, grid->values, &grid->box);
+    CU_ASSERT(nearly_equal(values, values + count, count));
+    free(values);
+    bool finite = true;
+    for (int64_t i = 0; i < box_values(&stored); i++)
+        finite = finite && isfinite(transform->values[i]);
+    CU_ASSERT(finite);
+}
+
+typedef enum { ELSEWHERE, IN_ROOM, OWN, SUPPLY_COUNT } Supply;
+
+typedef struct {
+    int64_t offset, count;
+    Supply supply;
+} Offer;
+
+typedef struct {
+    Offer *offers;
+    double *values;
+} Store;
+
+static const double *from_store(const void *context, size_t piece, double *room)
+{
+    const Store *store = context;
+    const Offer *offer = &store->offers[piece];
+    const double *values = store->values + offer->offset;
+    if (offer->supply == IN_ROOM)
+        return memcpy(room, values, (size_t)offer->count * sizeof *room);
+    return offer->supply == OWN ? NULL : values;
+}
+
+static const double *from_nowhere(const void *context, size_t piece, double *room)
+{
+    (void)context, (void)piece, (void)room;
+    return NULL;
+}
+
+/* Adds the slab's pieces to `sum`, and then restores it from the grid's surpluses. */
+static void round_trip(const Transform *transform, const Grid *grid, double *sum)
+{
+    const SlabShape *shape = transform->shape;
+    fill_slab(transform, grid);
+    CU_ASSERT(hierarchise(transform));
+
+    Store store = {.values = new_values(slab_capacity(shape))};
+    REQUIRE_OK(ALLOCATE(store.offers, slab_piece_count(shape)));
+    Piece piece = slab_first_piece(shape);
+    do {
+        const Supply supply =
+            (Supply)unit_below(shape->split_axis == NOT_SPLIT ? SUPPLY_COUNT : OWN);
+        const Offer offer = {piece.offset, box_values(&piece.box), supply};
+        store.offers[piece.index] = offer;
+        for (int64_t i = 0; i < offer.count; i++) {
+            const int64_t index = grid_index(grid, &piece, i);
+            sum[index] += transform->values[piece.offset + i];
+            store.values[piece.offset + i] = grid->surpluses[index];
+            if (supply != OWN)
+                transform->values[piece.offset + i] = NAN;
+        }
+    } while (slab_next_piece(shape, &piece));
+
+    dehierarchise(transform, from_store, &store);
+    check_slab_values(transform, grid);
+    free(store.offers);
+    free(store.values);
+}
+
+static void check_slab(const SlabShape *shape, const Grid *grid, int threads, double *sum)
+{
+    const Transform transform = new_transform(shape, grid->basis, threads);
+    round_trip(&transform, grid, sum);
+
+    fill_slab(&transform, grid);
+    CU_ASSERT(hierarchise(&transform));
+    dehierarchise(&transform, from_nowhere, NULL);
+    check_slab_values(&transform, grid);
+
+    const Box owned = slab_owned_box(shape);
+    Box point = owned;
+    for (int axis = 0; axis < point.dim; axis++) {
+        point.start[axis] += unit_below(2) ? unit_below(owned.size[axis]) : owned.size[axis] - 1;
+        point.size[axis] = 1;
+    }
+    double poison[] = {0, 0, 0};
+    poison[unit_below(point.fields)] = (double[]){NAN, INFINITY, -INFINITY}[unit_below(3)];
+    const Box stored = slab_stored_box(shape);
+    box_copy(transform.values, &stored, poison, &point);
+    CU_ASSERT(!hierarchise(&transform));
+    free_transform(&transform);
+}
+
+static void check_grid(int64_t most_values, bool split, int threads)
+{
+    const Grid grid = new_grid(most_values);
+    double *sum = NULL;
+    REQUIRE_OK(ALLOCATE(sum, (size_t)box_values(&grid.box)));
+    SlabShape shape = grid.shape;
+    if (split) {
+        shape.split_axis = unit_below(shape.dim);
+        for (int32_t left = grid.box.size[shape.split_axis]; left > 0; left -= shape.count) {
+            shape.first += shape.count;
+            shape.count = 1 + unit_below(unit_below(3) == 0 && left > 3 ? 3 : left);
+            shape.halo_below = unit_below(4);
+            shape.halo_above = unit_below(4);
+            check_slab(&shape, &grid, threads, sum);
+        }
+    } else {
+        check_slab(&shape, &grid, threads, sum);
+    }
+    CU_ASSERT(nearly_equal(sum, grid.surpluses, box_values(&grid.box)));
+    free(sum);
+    free_grid(&grid);
+}
+
+static void whole_grids_match_the_definition(void)
+{
+    for (int i = 0; i < CASES; i++)
+        check_grid(1 + unit_below(SMALL), false, 1);
+}
+
+static void slabs_add_up_to_the_whole(void)
+{
+    for (int i = 0; i < CASES; i++)
+        check_grid(1 + unit_below(SMALL), true, 1);
+}
+
+static void teams_give_the_same(void)
+{
+    for (int i = 0; i < 12; i++)
+        check_grid(LARGE, i % 3 == 0, 2 + i % 2);
+}
+
+/* The trapezoidal rule on the unit cube, summed over the fields. */
+static double mass(const double *values, const Box *box, const bool *periodic)
+{
+    double total = 0;
+    for (int64_t i = 0; i < box_values(box); i++) {
+        double weight = 1;
+        int64_t rest = i;
+        for (int axis = 0; axis < box->dim; axis++) {
+            const int cells = box->size[axis] - !periodic[axis];
+            const bool end = !periodic[axis] && rest % box->size[axis] % cells == 0;
+            weight *= (end ? 0.5 : 1) / cells;
+            rest /= box->size[axis];
+        }
+        total += weight * values[i];
+    }
+    return total;
+}
+
+static void the_coarsest_piece_holds_all_mass(void)
+{
+    for (int i = 0; i < CASES / 2; i++) {
+        const Grid grid = new_grid(SMALL);
+        const Transform transform =
+            new_transform(&grid.shape, i % 2 ? BASIS_BIORTHOGONAL : BASIS_FULLWEIGHTING, 1);
+        fill_slab(&transform, &grid);
+        CU_ASSERT(hierarchise(&transform));
+        const Piece coarsest = slab_first_piece(&grid.shape);
+        CU_ASSERT_DOUBLE_EQUAL(mass(transform.values, &coarsest.box, grid.shape.periodic),
+                               mass(grid.values, &grid.box, grid.shape.periodic), 1e-14);
+        free_transform(&transform);
+        free_grid(&grid);
+    }
+}
+
+static void a_full_grid_needs_no_scratch(void)
+{
+    const SlabShape shape = {3, 2, .level = {{4, 5, 6}}, .coarsest = {{4, 5, 6}},
+                             .split_axis = NOT_SPLIT};
+    CU_ASSERT_EQUAL(hierarchy_scratch(&shape), 0);
+}
+
+int main(void)
+{
+    const UnitTest tests[] = {
+        UNIT_TEST(whole_grids_match_the_definition),
+        UNIT_TEST(slabs_add_up_to_the_whole),
+        UNIT_TEST(teams_give_the_same),
+        UNIT_TEST(the_coarsest_piece_holds_all_mass),
+        UNIT_TEST(a_full_grid_needs_no_scratch),
+    };
+    return unit_run("hierarchy", tests, COUNT_OF(tests));
+}
