@@ -33,7 +33,7 @@ libbase_la_SOURCES = src/base/base.c src/base/base.h src/base/whole_file.c src/b
 bin_PROGRAMS =
 check_PROGRAMS =
 TESTS =
-EXTRA_DIST = ftct.pc.in .clang-format .clang-tidy
+EXTRA_DIST = bootstrap ftct.pc.in .clang-format .clang-tidy
 dist_doc_DATA = LICENSE
 dist_man_MANS =
 
@@ -63,6 +63,8 @@ install-data-local:
 uninstall-local:
 	rm -f '$(DESTDIR)$(pkgconfigdir)/ftct.pc'
 
+check-programs: $(check_PROGRAMS) $(check_LTLIBRARIES)
+
 check-unit:
 	$(MAKE) $(AM_MAKEFLAGS) check-TESTS TESTS='$(unit_tests)' check_PROGRAMS='$(unit_tests)'
 
@@ -91,4 +93,4 @@ else
 tidy_simd_flags = $(libportable_la_CFLAGS)
 endif
 
-.PHONY: check-unit check-long missing-for-tests tidy
+.PHONY: check-programs check-unit check-long missing-for-tests tidy
