@@ -7,9 +7,10 @@
 #include "ftct/scheme.h"
 #include "src/scheme/level.h"
 
-enum { ALL_LAYERS = INT_MAX };
+enum { ALL_LAYERS = INT_MAX, MAX_SUBSPACES = 500000 };
 
 #define NOT_IN_SCHEME SIZE_MAX
+#define NO_SUBSPACE UINT32_MAX
 
 struct ftct_scheme {
     int dim;
@@ -20,9 +21,19 @@ struct ftct_scheme {
     size_t grid_count;
     Level *grids;         /* finest layer first */
     double *coefficients; /* while nothing fails */
+    uint32_t *grid_subspaces;
 
     size_t subspace_count;
     Level *subspaces; /* the whole downset from lmin up, finest layer first */
+    size_t *subspace_grids;
+    uint32_t *parents; /* see downset_parent */
+
+    /* The longest chain of subspaces above each. It counts layers from the top, and gives them a
+     * meaning where a scheme's finest grids differ in their level sums. */
+    uint8_t *depths;
+
+    size_t slot_count;
+    uint32_t *slots; /* a hash table of the subspaces */
 };
 
 /* Every level from lmin to lmax whose sum is at most |lmin| + max(lmax - lmin). */

@@ -1,0 +1,37 @@
+#include "src/recovery/faults.h"
+
+#include <math.h>
+
+/* SplitMix64: the same stream on every platform. */
+static uint64_t next_random(uint64_t *state)
+{
+    uint64_t bits = *state += 0x9e3779b97f4a7c15U;
+    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
+    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
+    return bits ^ bits >> 31;
+}
+
+static double next_gap(FaultProcess *process)
+{
+    if (process->model.scale == 0)
+        return INFINITY;
+    const double uniform = ((double)(next_random(&process->random) >> 12) + 0.5) * 0x1p-52;
+    return process->model.scale * pow(-log(uniform), 1 / process->model.shape);
+}
+
+FaultProcess fault_process_start(FaultModel model, uint64_t seed, int rank)
+{
+    uint64_t of_rank = next_random(&seed) + (uint64_t)rank;
+    FaultProcess process = {.model = model, .random = next_random(&of_rank)};
+    process.seconds_left = next_gap(&process);
+    return process;
+}
+
+bool fault_process_strikes(FaultProcess *process, double seconds)
+{
+    process->seconds_left -= seconds;
+    if (process->seconds_left >= 0)
+        return false;
+    process->seconds_left = next_gap(process);
+    return true;
+}
