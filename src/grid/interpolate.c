@@ -1,0 +1,124 @@
+#include "src/grid/interpolate.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "src/base/base.h"
+#include "src/base/text.h"
+
+/* A coordinate that was computed, such as lower + n * spacing, may pass an end by rounding. */
+static bool on_closed_axis(double x, double lower, double upper)
+{
+    const double slack = 4 * DBL_EPSILON * MAX(fabs(lower), fabs(upper));
+    return x >= lower - slack && x <= upper + slack;
+}
+
+ftct_status interpolate_check_points(const Domain *domain, size_t count, const double *points)
+{
+    for (size_t point = 0; point < count; point++) {
+        for (int axis = 0; axis < domain->dim; axis++) {
+            const double x = *points++;
+            const double lower = domain->lower[axis];
+            const double upper = domain->upper[axis];
+            if (!isfinite(x))
+                return ftct_fail(FTCT_BAD_INPUT, "x%d of point %zu is not finite; give a number",
+                                 axis + 1, point + 1);
+            if (!domain->periodic[axis] && !on_closed_axis(x, lower, upper))
+                return ftct_fail(FTCT_BAD_INPUT,
+                                 "point %zu has x%d = %s, outside that closed axis; give a value "
+                                 "from %s to %s",
+                                 point + 1, axis + 1, number_text(x).text, number_text(lower).text,
+                                 number_text(upper).text);
+        }
+    }
+    return FTCT_OK;
+}
+
+typedef struct {
+    double lower, length;
+    bool periodic;
+    int64_t cells;
+    int64_t first_owned, end_owned, first_stored;
+    int64_t stride;
+} Axis;
+
+/* A node that a point takes a share of, along one axis or along several. */
+typedef struct {
+    int64_t offset;
+    double weight;
+} Node;
+
+/* Where x lies, from 0 at the lower end to 1 at the upper. */
+static double unit_coordinate(const Axis *axis, double x)
+{
+    const double unit = (x - axis->lower) / axis->length;
+    if (unit >= 0 && unit <= 1)
+        return unit;
+    if (!axis->periodic)
+        return unit < 0 ? 0 : 1;
+    const double near = (fmod(x, axis->length) - fmod(axis->lower, axis->length)) / axis->length;
+    return near - floor(near);
+}
+
+/* Finds the owned nodes that have a share in x: none, one or two. */
+static inline int axis_nodes(const Axis *axis, double x, Node *nodes)
+{
+    const double position = unit_coordinate(axis, x) * (double)axis->cells;
+    const int64_t cell = MIN((int64_t)position, axis->cells - 1);
+    const double right = position - (double)cell;
+    const int64_t next = axis->periodic && cell + 1 == axis->cells ? 0 : cell + 1;
+    int count = 0;
+    if (right < 1 && cell >= axis->first_owned && cell < axis->end_owned)
+        nodes[count++] = (Node){(cell - axis->first_stored) * axis->stride, 1 - right};
+    if (right > 0 && next >= axis->first_owned && next < axis->end_owned)
+        nodes[count++] = (Node){(next - axis->first_stored) * axis->stride, right};
+    return count;
+}
+
+/* Finds the owned corners of the cell around x, doubling them axis by axis. */
+static int cell_corners(const Axis *axes, int dim, const double *x, Node *corners)
+{
+    corners[0] = (Node){0, 1};
+    int count = 1;
+    for (int axis = 0; axis < dim; axis++) {
+        Node nodes[2];
+        const int sides = axis_nodes(&axes[axis], x[axis], nodes);
+        for (int side = sides - 1; side >= 0; side--)
+            for (int i = 0; i < count; i++)
+                corners[side * count + i] = (Node){corners[i].offset + nodes[side].offset,
+                                                   corners[i].weight * nodes[side].weight};
+        count *= sides;
+    }
+    return count;
+}
+
+void interpolate_add(const Domain *domain, const SlabShape *shape, const double *values,
+                     double factor, size_t count, const double *points, double *results)
+{
+    const Box owned = slab_owned_box(shape);
+    const Box stored = slab_stored_box(shape);
+    Axis axes[MAX_DIM];
+    int64_t stride = 1;
+    for (int axis = 0; axis < domain->dim; axis++) {
+        axes[axis] = (Axis){.lower = domain->lower[axis],
+                            .length = domain->upper[axis] - domain->lower[axis],
+                            .periodic = domain->periodic[axis],
+                            .cells = INT64_C(1) << shape->level.at[axis],
+                            .first_owned = owned.start[axis],
+                            .end_owned = owned.start[axis] + owned.size[axis],
+                            .first_stored = stored.start[axis],
+                            .stride = stride};
+        stride *= stored.size[axis];
+    }
+
+    Node corners[1 << MAX_DIM];
+    for (size_t point = 0; point < count; point++, points += domain->dim) {
+        const int corner_count = cell_corners(axes, domain->dim, points, corners);
+        for (int field = 0; field < domain->fields; field++) {
+            double sum = 0;
+            for (int i = 0; i < corner_count; i++)
+                sum += corners[i].weight * values[field * stride + corners[i].offset];
+            *results++ += factor * sum;
+        }
+    }
+}
