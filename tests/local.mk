@@ -13,6 +13,8 @@ unit_tests =
 unit_tests += tests/unit/whole_file
 unit_tests += tests/unit/hierarchy
 EXTRA_DIST += tests/unit/lifting_reference.h
+unit_tests += tests/unit/block_file tests/unit/checkpoint_dir
+EXTRA_DIST += tests/unit/sample_snapshot.h
 
 system_tests =
 

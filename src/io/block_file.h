@@ -36,4 +36,10 @@ int64_t block_reader_values(const BlockReader *reader, Level level);
 /* Copies what the file holds of `box` into `values`, leaving the rest. Checks the checksums. */
 ftct_status block_reader_read(BlockReader *reader, Level level, const Box *box, double *values);
 
+/* Reads all values, to check their checksums. */
+ftct_status block_reader_verify(BlockReader *reader);
+
+/* True if the file is of a later version than this release reads. */
+bool block_file_is_newer(const char *path);
+
 #endif

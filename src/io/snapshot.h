@@ -40,6 +40,9 @@ typedef struct {
     Fault *faults;
 } Snapshot;
 
+/* As files and options spell them. */
+extern const char *const snapshot_basis_names[BASIS_COUNT];
+
 /* Frees the arrays and texts, which a snapshot owns. */
 void snapshot_clear(Snapshot *snapshot);
 
