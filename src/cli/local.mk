@@ -1,0 +1,3 @@
+bin_PROGRAMS += ftct
+ftct_SOURCES = %D%/main.c %D%/commands.h %D%/arguments.c %D%/arguments.h
+ftct_LDADD = libftct.la libbase.la $(JANSSON_LIBS) -lm

@@ -48,7 +48,11 @@ typedef struct {
 
 /* Checks the options against each other. Whether a planned loss names a grid is the caller's to
  * check. */
-ftct_status options_settings(ftct_options *options, Settings *settings);
+ftct_status options_settings(const ftct_options *options, Settings *settings);
+
+/* Two parts of the settings, for callers that need no more. */
+ftct_status options_domain(const ftct_options *options, Domain *domain);
+Policy options_policy(const ftct_options *options);
 
 /* FTCT_BAD_INPUT if the options ask for something that would change the answer and that a run
  * lacks, or set a parameter that the solver never asked for. */
