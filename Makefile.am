@@ -38,6 +38,7 @@ TESTS =
 EXTRA_DIST = bootstrap ftct.pc.in .clang-format .clang-tidy
 dist_doc_DATA = LICENSE
 dist_man_MANS =
+CLEANFILES =
 
 include codelets/kernels/local.mk
 include codelets/local.mk
