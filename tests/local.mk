@@ -7,9 +7,16 @@ check_LTLIBRARIES = tests/libunit.la
 tests_libunit_la_SOURCES = tests/unit/unit.c tests/unit/unit.h
 tests_libunit_la_LIBADD = libinternal.la $(CUNIT_LIBS)
 
+# The AVX-512 kernels' code, built so that any CPU can test it.
+check_LTLIBRARIES += tests/libwide.la
+tests_libunit_la_LIBADD += tests/libwide.la
+tests_libwide_la_SOURCES = $(simd_sources)
+tests_libwide_la_CFLAGS = $(AM_CFLAGS) -DSIMD_ISA=wide -DSIMD_LANES=8 -Wno-psabi
+
 # Each is built from the source of its name, and linked with LDADD.
 LDADD = tests/libunit.la
 unit_tests =
+unit_tests += tests/unit/advection_kernels
 unit_tests += tests/unit/whole_file
 unit_tests += tests/unit/hierarchy
 EXTRA_DIST += tests/unit/lifting_reference.h

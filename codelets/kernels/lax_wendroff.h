@@ -1,0 +1,39 @@
+/* What the Lax-Wendroff kernels share. With D = sum of v_k * (upper face mean - lower face mean),
+ *
+ *     centre = mean(u) - D(u) / 2      centre i lies between nodes i and i + 1
+ *     u      = u - D(centre)
+ */
+#ifndef FTCT_LAX_WENDROFF_H
+#define FTCT_LAX_WENDROFF_H
+
+#include "codelets/kernels/advection.h"
+
+/* A corner weighs `base`, plus far[k] for each axis k on which its index is not the result's. */
+typedef struct {
+    double base, far[MAX_DIM];
+} Stage;
+
+/* mean_weight * mean + slope * D, where D is taken from the near side to the far one. */
+static inline Stage stage_of(const Advection *advection, double mean_weight, double slope)
+{
+    const double corner = 1.0 / (1 << advection->dim);
+    Stage stage = {.base = mean_weight * corner};
+    for (int axis = 0; axis < advection->dim; axis++) {
+        stage.far[axis] = 4 * corner * slope * advection->courant[axis];
+        stage.base -= stage.far[axis] / 2;
+    }
+    return stage;
+}
+
+static inline Stage stage_to_centres(const Advection *advection)
+{
+    return stage_of(advection, 1, -0.5);
+}
+
+/* The far side is the lower one here, which turns the sign of D. */
+static inline Stage stage_to_nodes(const Advection *advection)
+{
+    return stage_of(advection, 0, 1);
+}
+
+#endif

@@ -1,0 +1,50 @@
+/* The threads that work on one array. A team of one costs no call to OpenMP. */
+#ifndef FTCT_TEAM_H
+#define FTCT_TEAM_H
+
+#include <omp.h>
+#include <stdint.h>
+
+typedef struct {
+    int index, count;
+} Member;
+
+typedef struct {
+    int64_t begin, end;
+} Range;
+
+static inline int64_t least(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t greatest(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* Calls `work` on each member of a team of at most `threads`. */
+static inline void team_run(int threads, void (*work)(const void *job, Member), const void *job)
+{
+    if (threads == 1) {
+        work(job, (Member){0, 1});
+        return;
+    }
+#pragma omp parallel num_threads(threads)
+    work(job, (Member){omp_get_thread_num(), omp_get_num_threads()});
+}
+
+static inline void team_wait(Member member)
+{
+    if (member.count > 1) {
+#pragma omp barrier
+    }
+}
+
+/* A member's part of 0 .. count - 1. */
+static inline Range team_share(Member member, int64_t count)
+{
+    return (Range){count * member.index / member.count, count * (member.index + 1) / member.count};
+}
+
+#endif

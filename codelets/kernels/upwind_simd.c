@@ -1,0 +1,197 @@
+/* The upwind step, in one pass through the array.
+ *
+ * Every axis is walked against the wind, so a point's upwind neighbours still hold their old
+ * values; only the layer that the walk meets first, and needs last, is saved. The innermost axes
+ * are too short for that. They make up a piece, which is copied in L1 once for each of them, turned
+ * by one place. What remains is a weighted sum of dim + 1 flat streams. */
+#include <math.h>
+
+#include "codelets/kernels/advection.h"
+#include "codelets/kernels/simd.h"
+#include "codelets/kernels/team.h"
+
+enum { PIECE = 512, UNROLL = 4 };
+
+typedef struct {
+    const Advection *advection;
+    double *u, *scratch;
+} Job;
+
+typedef struct {
+    const Advection *advection;
+    int cut;                     /* pieces are cut from this axis, and hold all before it */
+    double own, weight[MAX_DIM]; /* of a point, and of its upwind neighbours */
+    double *buffer[MAX_DIM];     /* turned pieces before the cut, saved layers from it on */
+} Sweep;
+
+/* For each axis, the old values of the upwind neighbours of the block at hand. */
+typedef struct {
+    const double *along[MAX_DIM];
+} Upwind;
+
+static int cut_axis(const Advection *advection)
+{
+    int axis = 0;
+    while (axis + 1 < advection->dim && advection->stride[axis + 1] <= PIECE)
+        axis++;
+    return axis;
+}
+
+static int64_t buffer_size(const Advection *advection, int axis)
+{
+    return axis < cut_axis(advection) ? PIECE : whole_lines(advection->stride[axis]);
+}
+
+static int64_t member_scratch(const Advection *advection)
+{
+    int64_t total = 0;
+    for (int axis = 0; axis < advection->dim; axis++)
+        total += buffer_size(advection, axis);
+    return total;
+}
+
+/* Each member saves a layer, so it should have a few to work on. */
+static int team_size(const Advection *advection)
+{
+    return (int)least(advection->threads, advection->size[advection->dim - 1] / 2);
+}
+
+static bool blows_upward(const Advection *advection, int axis)
+{
+    return advection->courant[axis] > 0;
+}
+
+static void copy(double *restrict to, const double *restrict from, int64_t count)
+{
+    memcpy(to, from, (size_t)count * sizeof *to);
+}
+
+/* to = the upwind neighbours of `from` along an axis that lies wholly within the piece. */
+static void turn(const Advection *advection, int axis, double *restrict to,
+                 const double *restrict from, int64_t count)
+{
+    const int64_t stride = advection->stride[axis], period = advection->stride[axis + 1];
+    if (blows_upward(advection, axis)) {
+        copy(to + stride, from, count - stride);
+        from += period - stride;
+    } else {
+        copy(to, from + stride, count - stride);
+        to += period - stride;
+    }
+    int64_t i = 0;
+    for (; i + SIMD_LANES <= stride; i += SIMD_LANES)
+        for (int64_t at = i; at < count; at += period)
+            vector_store(to + at, vector_load(from + at));
+    for (; i < stride; i++)
+        for (int64_t at = i; at < count; at += period)
+            to[at] = from[at];
+}
+
+static inline void sum_vectors(const Sweep *sweep, double *u, const Upwind *upwind, int64_t at,
+                               int vectors)
+{
+    Vector sum[UNROLL];
+    for (int v = 0; v < vectors; v++)
+        sum[v] = sweep->own * vector_load(u + at + v * SIMD_LANES);
+    for (int axis = 0; axis < sweep->advection->dim; axis++)
+        for (int v = 0; v < vectors; v++)
+            sum[v] += sweep->weight[axis] * vector_load(upwind->along[axis] + at + v * SIMD_LANES);
+    for (int v = 0; v < vectors; v++)
+        vector_store(u + at + v * SIMD_LANES, sum[v]);
+}
+
+static void sum_point(const Sweep *sweep, double *u, const Upwind *upwind, int64_t at)
+{
+    double sum = sweep->own * u[at];
+    for (int axis = 0; axis < sweep->advection->dim; axis++)
+        sum += sweep->weight[axis] * upwind->along[axis][at];
+    u[at] = sum;
+}
+
+static void step_piece(const Sweep *sweep, double *u, Upwind *upwind, int64_t count)
+{
+    for (int axis = 0; axis < sweep->cut; axis++) {
+        turn(sweep->advection, axis, sweep->buffer[axis], u, count);
+        upwind->along[axis] = sweep->buffer[axis];
+    }
+    const bool descend = blows_upward(sweep->advection, sweep->cut);
+    const int64_t wide = UNROLL * SIMD_LANES;
+    int64_t done = 0;
+    for (; done + wide <= count; done += wide)
+        sum_vectors(sweep, u, upwind, descend ? count - done - wide : done, UNROLL);
+    for (; done + SIMD_LANES <= count; done += SIMD_LANES)
+        sum_vectors(sweep, u, upwind, descend ? count - done - SIMD_LANES : done, 1);
+    for (; done < count; done++)
+        sum_point(sweep, u, upwind, descend ? count - done - 1 : done);
+}
+
+/* Keeps the old values of the layer just upwind of a range of layers. */
+static void save_layer(const Sweep *sweep, int axis, const double *u, Range layers)
+{
+    const Advection *advection = sweep->advection;
+    const int64_t size = advection->size[axis], stride = advection->stride[axis];
+    const int64_t layer = blows_upward(advection, axis) ? layers.begin + size - 1 : layers.end;
+    copy(sweep->buffer[axis], u + (layer < size ? layer : layer - size) * stride, stride);
+}
+
+static void step_layers(const Sweep *sweep, int axis, double *u, const Upwind *outer, Range layers)
+{
+    const Advection *advection = sweep->advection;
+    const int64_t stride = advection->stride[axis], count = layers.end - layers.begin;
+    const int64_t together = axis == sweep->cut ? PIECE / stride : 1;
+    const bool descend = blows_upward(advection, axis);
+    for (int64_t done = 0, now; done < count; done += now) {
+        const bool last = done == count - 1;
+        now = last ? 1 : least(together, count - 1 - done);
+        const int64_t at = stride * (descend ? layers.end - done - now : layers.begin + done);
+
+        Upwind upwind;
+        upwind.along[axis] = last ? sweep->buffer[axis] : u + at + (descend ? -stride : stride);
+        for (int k = axis + 1; k < advection->dim; k++)
+            upwind.along[k] = outer->along[k] + at;
+
+        if (axis == sweep->cut) {
+            step_piece(sweep, u + at, &upwind, now * stride);
+        } else {
+            const Range all = {0, advection->size[axis - 1]};
+            save_layer(sweep, axis - 1, u + at, all);
+            step_layers(sweep, axis - 1, u + at, &upwind, all);
+        }
+    }
+}
+
+static void work(const void *untyped, Member member)
+{
+    const Job *job = untyped;
+    const Advection *advection = job->advection;
+    Sweep sweep = {.advection = advection, .cut = cut_axis(advection), .own = 1};
+    double *room = job->scratch + member.index * member_scratch(advection);
+    for (int axis = 0; axis < advection->dim; axis++) {
+        sweep.weight[axis] = fabs(advection->courant[axis]);
+        sweep.own -= sweep.weight[axis];
+        sweep.buffer[axis] = room;
+        room += buffer_size(advection, axis);
+    }
+
+    const int top = advection->dim - 1;
+    const Range layers = team_share(member, advection->size[top]);
+    const Upwind none = {0};
+    for (int64_t step = 0; step < advection->steps; step++) {
+        save_layer(&sweep, top, job->u, layers);
+        team_wait(member);
+        step_layers(&sweep, top, job->u, &none, layers);
+        team_wait(member);
+    }
+}
+
+static size_t scratch_size(const Advection *advection)
+{
+    return (size_t)(team_size(advection) * member_scratch(advection));
+}
+
+static void advance(const Advection *advection, double *u, double *scratch)
+{
+    team_run(team_size(advection), work, &(Job){advection, u, scratch});
+}
+
+const AdvectionKernel SIMD_NAME(upwind) = {scratch_size, advance};

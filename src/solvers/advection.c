@@ -1,0 +1,194 @@
+#include "src/solvers/advection.h"
+
+#include <math.h>
+#include <strings.h>
+
+#include "codelets/kernels/advection.h"
+#include "src/base/base.h"
+
+#define PREFERRED_COURANT 0.25
+
+/* The initial values are a product of one profile along each axis, periodic on [0, 1). */
+typedef double Profile(int axis, double s);
+
+typedef struct {
+    int dim;
+    double velocity[FTCT_MAX_DIM], lower[FTCT_MAX_DIM], upper[FTCT_MAX_DIM];
+    Profile *profile;
+    const AdvectionKernel *kernel;
+} Problem;
+
+static double sines(int axis, double s)
+{
+    return sin((axis == 0 ? 4 : 2) * M_PI * s);
+}
+
+static double gaussian(int axis, double s)
+{
+    (void)axis;
+    return exp(-9 * (s - 0.5) * (s - 0.5));
+}
+
+static double factor_at(const Problem *problem, int axis, double x)
+{
+    const double s = (x - problem->lower[axis]) / (problem->upper[axis] - problem->lower[axis]);
+    return problem->profile(axis, s - floor(s));
+}
+
+static double exact(void *user, const double *x, double time, int field)
+{
+    (void)field;
+    const Problem *problem = user;
+    double value = 1;
+    for (int axis = 0; axis < problem->dim; axis++)
+        value *= factor_at(problem, axis, x[axis] - problem->velocity[axis] * time);
+    return value;
+}
+
+static void fill_layer(const Problem *problem, const ftct_grid *grid, double *u, int axis,
+                       int64_t layer)
+{
+    const int64_t stride = ftct_grid_stride(grid, axis);
+    const double factor = factor_at(problem, axis, ftct_grid_coordinate(grid, axis, layer));
+#pragma omp simd
+    for (int64_t i = 0; i < stride; i++)
+        u[layer * stride + i] = factor * u[i];
+}
+
+/* Axis by axis, every layer is a multiple of the first, which is therefore scaled last. */
+static ftct_status fill(void *user, ftct_grid *grid)
+{
+    for (int field = 0; field < ftct_grid_fields(grid); field++) {
+        double *u = ftct_grid_values(grid, field);
+        u[0] = 1;
+        for (int axis = 0; axis < ftct_grid_dim(grid); axis++) {
+            const int64_t size = ftct_grid_size(grid, axis);
+#pragma omp parallel for num_threads(ftct_grid_threads(grid))
+            for (int64_t layer = 1; layer < size; layer++)
+                fill_layer(user, grid, u, axis, layer);
+            fill_layer(user, grid, u, axis, 0);
+        }
+    }
+    return FTCT_OK;
+}
+
+/* The Courant number of a step of length 1. */
+static double rate(const Problem *problem, const ftct_grid *grid, int axis)
+{
+    return problem->velocity[axis] / ftct_grid_spacing(grid, axis);
+}
+
+static ftct_status advance(void *user, ftct_grid *grid, double time, double dt, int64_t steps)
+{
+    (void)time;
+    const Problem *problem = user;
+    Advection advection = {.steps = steps, .threads = ftct_grid_threads(grid)};
+    for (int axis = 0; axis < problem->dim; axis++)
+        advection_add_axis(&advection, ftct_grid_size(grid, axis), dt * rate(problem, grid, axis));
+    if (advection.dim == 0)
+        return FTCT_OK;
+
+    double *scratch = ftct_grid_scratch(grid, problem->kernel->scratch(&advection));
+    if (!scratch)
+        return FTCT_NO_MEMORY;
+    for (int field = 0; field < ftct_grid_fields(grid); field++)
+        problem->kernel->advance(&advection, ftct_grid_values(grid, field), scratch);
+    return FTCT_OK;
+}
+
+static double step_for(double courant, double total_rate)
+{
+    return total_rate > 0 ? courant / total_rate : INFINITY;
+}
+
+static double lax_wendroff_stable_step(void *user, const ftct_grid *grid)
+{
+    double norm = 0;
+    for (int axis = 0; axis < ftct_grid_dim(grid); axis++)
+        norm = hypot(norm, rate(user, grid, axis));
+    return step_for(1, norm);
+}
+
+static double upwind_stable_step(void *user, const ftct_grid *grid)
+{
+    double sum = 0;
+    for (int axis = 0; axis < ftct_grid_dim(grid); axis++)
+        sum += fabs(rate(user, grid, axis));
+    return step_for(1, sum);
+}
+
+/* Up to 16 axes, this is stable for Lax-Wendroff. */
+static double accurate_step(void *user, const ftct_grid *grid)
+{
+    double most = 0;
+    for (int axis = 0; axis < ftct_grid_dim(grid); axis++)
+        most = fmax(most, fabs(rate(user, grid, axis)));
+    return step_for(PREFERRED_COURANT, most);
+}
+
+static double upwind_preferred_step(void *user, const ftct_grid *grid)
+{
+    return fmin(accurate_step(user, grid), upwind_stable_step(user, grid));
+}
+
+static ftct_status read_box(const ftct_options *options, Problem *problem)
+{
+    FTCT_TRY(ftct_options_dim(options, &problem->dim));
+    for (int axis = 0; axis < problem->dim; axis++)
+        problem->upper[axis] = 1;
+    return FTCT_OK;
+}
+
+static ftct_status read_profile(ftct_options *options, Problem *problem)
+{
+    const char *initial = "sines";
+    FTCT_TRY(ftct_options_text(options, "initial", &initial));
+    if (strcasecmp(initial, "sines") == 0)
+        problem->profile = sines;
+    else if (strcasecmp(initial, "gaussian") == 0)
+        problem->profile = gaussian;
+    else
+        return ftct_fail(FTCT_BAD_INPUT, "unknown initial values '%s'; use sines or gaussian",
+                         initial);
+    return FTCT_OK;
+}
+
+static ftct_status define(ftct_options *options, ftct_solver *solver, AdvectionScheme scheme)
+{
+    Isa isa;
+    if (!isa_choose(&isa))
+        return ftct_fail(
+            FTCT_BAD_INPUT,
+            "FTCT_KERNEL names no kernel that this CPU runs; unset it, or use portable");
+    Problem *problem;
+    FTCT_TRY(ALLOCATE(problem, 1));
+    ftct_solver_set_user(solver, problem, free);
+    problem->kernel = advection_kernel(scheme, isa);
+    FTCT_TRY(read_box(options, problem));
+    FTCT_TRY(read_profile(options, problem));
+    for (int axis = 0; axis < problem->dim; axis++)
+        problem->velocity[axis] = 1;
+    FTCT_TRY(ftct_options_numbers(options, "velocity", (size_t)problem->dim, problem->velocity));
+
+    ftct_solver_set_fill(solver, fill);
+    ftct_solver_set_advance(solver, advance);
+    ftct_solver_set_exact(solver, exact);
+    ftct_solver_set_halo(solver, 1);
+    return FTCT_OK;
+}
+
+ftct_status lax_wendroff_define(ftct_options *options, ftct_solver *solver)
+{
+    ftct_solver_set_name(solver, "lax-wendroff");
+    ftct_solver_set_stable_step(solver, lax_wendroff_stable_step);
+    ftct_solver_set_preferred_step(solver, accurate_step);
+    return define(options, solver, LAX_WENDROFF);
+}
+
+ftct_status upwind_define(ftct_options *options, ftct_solver *solver)
+{
+    ftct_solver_set_name(solver, "upwind");
+    ftct_solver_set_stable_step(solver, upwind_stable_step);
+    ftct_solver_set_preferred_step(solver, upwind_preferred_step);
+    return define(options, solver, UPWIND);
+}
