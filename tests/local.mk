@@ -18,6 +18,7 @@ LDADD = tests/libunit.la
 unit_tests =
 unit_tests += tests/unit/advection_kernels
 unit_tests += tests/unit/whole_file
+unit_tests += tests/unit/launch
 unit_tests += tests/unit/hierarchy
 EXTRA_DIST += tests/unit/lifting_reference.h
 unit_tests += tests/unit/block_file tests/unit/checkpoint_dir

@@ -19,7 +19,7 @@ static const CommandEntry commands[] = {
 
     /* {"scheme", command_scheme, "show grids, coefficients, memory and predictions"}, */
 
-    /* {"launch", command_launch, "start ranks, and see the run through the death of some"}, */
+    {"launch", command_launch, "start ranks, and see the run through the death of some"},
 
     /* {"study", command_study, "repeat runs over fault rates, policies, schedulers or cores"}, */
 

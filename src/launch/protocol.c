@@ -1,6 +1,7 @@
 #include "src/launch/protocol.h"
 
 #include <jansson.h>
+#include <limits.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <string.h>
@@ -59,6 +60,26 @@ ftct_status invitation_read(Invitation *invitation, const char *path)
     return known ? FTCT_OK
                  : ftct_fail(FTCT_BAD_INPUT, "ftct launch is of another release than this "
                                              "program's library; use the same for both");
+}
+
+ftct_status advice_write(const char *directory, const char *advice)
+{
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%s/advice", directory);
+    WholeFile file;
+    FTCT_TRY(whole_file_begin(&file, path));
+    (void)fputs(advice, file.stream);
+    return whole_file_end(&file, FTCT_OK, false);
+}
+
+void advice_read(const char *directory, char *advice, size_t size)
+{
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%s/advice", directory);
+    FILE *file = fopen(path, "re");
+    advice[file ? fread(advice, 1, size - 1, file) : 0] = '\0';
+    if (file)
+        (void)fclose(file);
 }
 
 void protocol_send(int socket, const void *message, size_t size)

@@ -27,6 +27,11 @@ typedef struct {
 ftct_status invitation_write(const Invitation *invitation, const char *path);
 ftct_status invitation_read(Invitation *invitation, const char *path);
 
+/* How to resume, left in the scratch directory for when no rank lives to say it. Reading gives ""
+ * if there is none. */
+ftct_status advice_write(const char *directory, const char *advice);
+void advice_read(const char *directory, char *advice, size_t size);
+
 typedef enum { LAUNCHER_OTHER, LAUNCHER_OPEN_MPI, LAUNCHER_HYDRA, LAUNCHER_SLURM } LauncherKind;
 
 /* Messages are made of bytes, so that hosts need not agree on byte order or padding. */

@@ -1,0 +1,35 @@
+/* One job of a launch, watched from its start to the end of its last process. */
+#ifndef FTCT_JOB_H
+#define FTCT_JOB_H
+
+#include <stdatomic.h>
+
+#include "ftct/launch.h"
+#include "src/launch/roster.h"
+#include "src/launch/session.h"
+
+typedef enum {
+    JOB_RUNNING,
+    JOB_FINISHED, /* the program ended by itself, well or badly */
+    JOB_BROKEN,   /* ranks or the launcher died, and the others have drained */
+    JOB_CUT_SHORT /* it did not end when asked to stop */
+} JobOutcome;
+
+typedef struct {
+    /* Given, with the roster open and the session started. */
+    int size;
+    double start_patience; /* for the first rank to connect, beyond the timeout */
+    Roster roster;
+    Session session;
+    const atomic_int *stop_requests;
+
+    /* Found. */
+    JobOutcome outcome;
+    int exit_status;
+    double start_seconds; /* until the first rank connected; 0 if none did */
+    int absent;           /* ranks that never connected */
+} Job;
+
+void job_watch(Job *job);
+
+#endif

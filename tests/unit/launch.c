@@ -1,0 +1,156 @@
+#include <arpa/inet.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "src/launch/hosts.h"
+#include "tests/unit/unit.h"
+
+/* Checks the words, joined by '|', and ends them. */
+static void check_words(Words *words, const char *wanted)
+{
+    char joined[MESSAGE_SIZE] = "";
+    for (size_t i = 0, used = 0; i < words->count; i++)
+        used += (size_t)snprintf(joined + used, sizeof joined - used, "%s%s", i ? "|" : "",
+                                 words->items[i]);
+    CU_ASSERT_STRING_EQUAL(joined, wanted);
+    words_clear(words);
+}
+
+static Words split(const char *text)
+{
+    Words words = {0};
+    REQUIRE_OK(words_split(&words, text));
+    return words;
+}
+
+static void quotes_group_and_nothing_expands(void)
+{
+    Words words = split(" mpirun\t-x 'A=b c' \"d \\\" \\e\" f\\ g '' $HOME;* ");
+    check_words(&words, "mpirun|-x|A=b c|d \" \\e|f g||$HOME;*");
+    CHECK_REFUSED(words_split(&words, "mpirun 'open"), "quote is left open");
+    words_clear(&words);
+}
+
+static bool may_be_remote(const char *launcher)
+{
+    Words words = split(launcher);
+    const bool remote = hosts_may_be_remote(&words, "here");
+    words_clear(&words);
+    return remote;
+}
+
+static void only_other_hosts_open_the_port(void)
+{
+    REQUIRE(clearenv() == 0);
+    CU_ASSERT(!may_be_remote("mpirun --oversubscribe"));
+    CU_ASSERT(!may_be_remote("mpirun --host localhost:2,here"));
+    CU_ASSERT(may_be_remote("mpirun -H here:2,there"));
+    CU_ASSERT(may_be_remote("mpirun --hostfile=hosts"));
+    CU_ASSERT(may_be_remote("/usr/bin/srun"));
+    REQUIRE(setenv("PBS_NODEFILE", "nodes", 1) == 0);
+    CU_ASSERT(may_be_remote("mpirun"));
+}
+
+/* Of three hosts with two ranks each, "b" is lost, and "c" has lost one rank. */
+static void check_restricted(LauncherKind kind, const char *launcher, int size, const char *wanted)
+{
+    Rank ranks[] = {{.state = RANK_DRAINED, .hello.host = "a"},
+                    {.state = RANK_SILENT, .hello.host = "b", .address = "192.0.2.2"},
+                    {.state = RANK_CLOSED, .hello.host = "c", .address = "192.0.2.3"},
+                    {.state = RANK_DRAINED, .hello.host = "a"},
+                    {.state = RANK_SILENT, .hello.host = "b", .address = "192.0.2.2"},
+                    {.state = RANK_DRAINED, .hello.host = "c", .address = "192.0.2.3"}};
+    for (size_t i = 0; i < COUNT_OF(ranks); i++)
+        ranks[i].hello.launcher = (unsigned char)kind;
+    const Roster roster = {.ranks = ranks, .count = COUNT_OF(ranks)};
+    Words words = split(launcher);
+    Hosts hosts = {0};
+    REQUIRE_OK(hosts_survey(&hosts, &roster, &words));
+    CU_ASSERT(hosts_ranks(&hosts) == 3);
+    REQUIRE_OK(hosts_restrict(&hosts, size, &words));
+    hosts_clear(&hosts);
+    check_words(&words, wanted);
+}
+
+static void a_lost_host_is_left_out(void)
+{
+    check_restricted(LAUNCHER_OPEN_MPI, "mpirun -H a:2,b:2,c:2 -x Y", 3,
+                     "mpirun|-x|Y|--host|a:2,c:1");
+    check_restricted(LAUNCHER_OPEN_MPI, "mpirun", 6, "mpirun|--host|a:4,c:2");
+    const char hosts[] = "a slots=2\n192.0.2.2 slots=2\n192.0.2.3 slots=2\n";
+    unit_write_file("hosts", hosts, sizeof hosts - 1);
+    check_restricted(LAUNCHER_OPEN_MPI, "mpirun --hostfile hosts", 3,
+                     "mpirun|--host|a:2,192.0.2.3:1");
+    check_restricted(LAUNCHER_HYDRA, "mpiexec -hosts a,b,c", 3, "mpiexec|-hosts|a:2,c:1");
+    check_restricted(LAUNCHER_SLURM, "srun -N 3 --mpi=pmix", 3,
+                     "srun|--mpi=pmix|--nodes=2|--nodelist|a,c");
+    check_restricted(LAUNCHER_OTHER, "aprun -f x", 3, "aprun|-f|x");
+}
+
+static void the_first_host_to_die_is_the_suspect(void)
+{
+    Rank ranks[] = {{RANK_CLOSED, .hello.host = "a", .died_at = 1},
+                    {RANK_CLOSED, .hello.host = "b", .address = "192.0.2.2", .died_at = 3},
+                    {RANK_CLOSED, .hello.host = "c", .address = "192.0.2.3", .died_at = 2}};
+    Hosts hosts = {0};
+    REQUIRE_OK(hosts_survey(&hosts, &(Roster){.ranks = ranks, .count = 3}, &(Words){0}));
+    CU_ASSERT(!hosts.some_lost && hosts_ranks(&hosts) == 3);
+    CU_ASSERT(hosts_drop_suspect(&hosts) == hosts.items[2].name);
+    CU_ASSERT(hosts_drop_suspect(&hosts) == hosts.items[1].name);
+    CU_ASSERT(!hosts_drop_suspect(&hosts) && hosts.some_lost && hosts_ranks(&hosts) == 1);
+    hosts_clear(&hosts);
+}
+
+static int connect_with(const Invitation *invitation, const char *token)
+{
+    const struct sockaddr_in place = {.sin_family = AF_INET,
+                                      .sin_port =
+                                          htons((uint16_t)strtol(invitation->near.port, NULL, 10)),
+                                      .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    const int line = socket(AF_INET, SOCK_STREAM, 0);
+    REQUIRE(connect(line, (const struct sockaddr *)&place, sizeof place) == 0);
+    Hello hello = {0};
+    (void)snprintf(hello.token, sizeof hello.token, "%s", token);
+    protocol_send(line, &hello, sizeof hello);
+    return line;
+}
+
+static void await_one(Roster *roster, RankState state)
+{
+    for (int tick = 0; tick < 400 && roster_count(roster, state) == 0; tick++)
+        (void)roster_listen(roster, -1);
+    CU_ASSERT(roster_count(roster, state) == 1);
+}
+
+static void only_the_invited_count(void)
+{
+    Invitation invitation = {.token = "this job", .timeout = 0.3};
+    Listener listener;
+    Roster roster;
+    REQUIRE_OK(listener_open(&listener, NULL, false, &invitation));
+    CU_ASSERT(listener.sockets[1] < 0 && !invitation.far.port[0]);
+    REQUIRE_OK(roster_open(&roster, &listener, &invitation, 2));
+    const int straggler = connect_with(&invitation, "an earlier job");
+    const int mute = connect_with(&invitation, "this job");
+    (void)close(connect_with(&invitation, "this job"));
+    await_one(&roster, RANK_CLOSED);
+    await_one(&roster, RANK_SILENT);
+    CU_ASSERT(roster.count == 2);
+    (void)close(straggler);
+    (void)close(mute);
+    roster_close(&roster);
+    listener_close(&listener);
+}
+
+int main(void)
+{
+    const UnitTest tests[] = {
+        UNIT_TEST(quotes_group_and_nothing_expands),
+        UNIT_TEST(only_other_hosts_open_the_port),
+        UNIT_TEST(a_lost_host_is_left_out),
+        UNIT_TEST(the_first_host_to_die_is_the_suspect),
+        UNIT_TEST(only_the_invited_count),
+    };
+    return unit_run("launch", tests, COUNT_OF(tests));
+}
