@@ -11,11 +11,21 @@ static uint64_t next_random(uint64_t *state)
     return bits ^ bits >> 31;
 }
 
+double random_uniform(uint64_t *state)
+{
+    return ((double)(next_random(state) >> 12) + 0.5) * 0x1p-52;
+}
+
+double fault_hazard(FaultModel model, double seconds)
+{
+    return model.scale == 0 ? 0 : pow(seconds / model.scale, model.shape);
+}
+
 static double next_gap(FaultProcess *process)
 {
     if (process->model.scale == 0)
         return INFINITY;
-    const double uniform = ((double)(next_random(&process->random) >> 12) + 0.5) * 0x1p-52;
+    const double uniform = random_uniform(&process->random);
     return process->model.scale * pow(-log(uniform), 1 / process->model.shape);
 }
 

@@ -10,6 +10,12 @@ typedef struct {
     double shape;
 } FaultModel;
 
+/* A gap outlasts `seconds` with probability exp(-hazard). */
+double fault_hazard(FaultModel model, double seconds);
+
+/* Strictly between 0 and 1. Any state will do as a seed. */
+double random_uniform(uint64_t *state);
+
 typedef struct {
     FaultModel model;
     uint64_t random;

@@ -1,9 +1,12 @@
 #include "src/recovery/policy.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "src/base/base.h"
 #include "src/recovery/problem.h"
+
+static const double DEFAULT_EFFORT = 4e8;
 
 bool policy_resubmits_at_once(const Policy *policy, const ftct_scheme *scheme, size_t grid)
 {
@@ -13,24 +16,21 @@ bool policy_resubmits_at_once(const Policy *policy, const ftct_scheme *scheme, s
            scheme->depths[scheme->grid_subspaces[grid]] >= scheme->drop_layers;
 }
 
-static ftct_status recombine(Problem *problem, const bool *lost, Decision *decision)
+static ftct_status drop_grids(const Policy *policy, Problem *problem, const bool *lost,
+                              bool *dropped, Decision *decision)
 {
-    const ftct_scheme *scheme = problem->scheme;
-    double *shares = NULL;
-    FTCT_TRY(ALLOCATE(shares, 2 * scheme->subspace_count));
-    double *coefficients = shares + scheme->subspace_count;
-    for (size_t grid = 0; grid < scheme->grid_count; grid++)
-        problem->missing[scheme->grid_subspaces[grid]] = lost[grid] && !decision->resubmit[grid];
-    const ftct_status status = top_layers_solve(problem, shares, &decision->optimal);
-    if (status == FTCT_OK && problem_admits(problem, shares, coefficients)) {
-        for (size_t grid = 0; grid < scheme->grid_count; grid++)
-            decision->coefficients[grid] = coefficients[scheme->grid_subspaces[grid]];
-        decision->bound_factor += problem_distance(problem, shares, 1) / bound_beyond(scheme);
-    } else {
-        memcpy(decision->resubmit, lost, scheme->grid_count * sizeof *lost);
+    const size_t grid_count = problem->scheme->grid_count;
+    for (size_t grid = 0; grid < grid_count; grid++)
+        dropped[grid] = lost[grid] && !decision->resubmit[grid];
+    FTCT_TRY(recombine(problem, policy->method, dropped, decision));
+
+    if (policy->max_bound_factor > 0 && decision->bound_factor > policy->max_bound_factor)
+        return limit_bound_factor(problem, policy, dropped, decision);
+    if (isinf(decision->bound_factor)) {
+        memcpy(decision->resubmit, lost, grid_count * sizeof *lost);
+        decision->bound_factor = 1;
     }
-    free(shares);
-    return status;
+    return FTCT_OK;
 }
 
 ftct_status policy_decide(const Policy *policy, const ftct_scheme *scheme, const bool *lost,
@@ -44,16 +44,24 @@ ftct_status policy_decide(const Policy *policy, const ftct_scheme *scheme, const
     }
     decision->bound_factor = 1;
     decision->optimal = true;
+    decision->work = 0;
     if (!unsettled)
         return FTCT_OK;
     if (policy->recovery == RECOVERY_RESTART) {
         memset(decision->resubmit, true, scheme->grid_count * sizeof *decision->resubmit);
         return FTCT_OK;
     }
+
     Problem problem;
-    ftct_status status = problem_create(scheme, &problem);
+    bool *dropped = NULL;
+    ftct_status status =
+        problem_create(scheme, policy->effort > 0 ? policy->effort : DEFAULT_EFFORT, &problem);
     if (status == FTCT_OK)
-        status = recombine(&problem, lost, decision);
+        status = ALLOCATE(dropped, scheme->grid_count);
+    if (status == FTCT_OK)
+        status = drop_grids(policy, &problem, lost, dropped, decision);
+    decision->work = problem.work;
+    free(dropped);
     problem_free(&problem);
     return status;
 }

@@ -16,6 +16,7 @@ typedef struct {
     Recovery recovery;
     CoefficientMethod method;
     double max_bound_factor; /* 0 for none */
+    double effort;           /* the work that each search may do; 0 for the default */
 } Policy;
 
 /* True if this grid is computed again whatever else fails, so that its owner need ask nobody. */
@@ -26,6 +27,7 @@ typedef struct {
     double *coefficients; /* one a grid, for when the resubmitted ones have finished */
     double bound_factor;
     bool optimal;
+    double work; /* that deciding took, in about nanoseconds, but counted */
 } Decision;
 
 /* Fills in `decision`, whose arrays are the caller's. The same arguments give the same decision. */

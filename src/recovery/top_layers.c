@@ -58,7 +58,8 @@ static ftct_status hold_contest(const Problem *problem, Contest *contest, double
 
 ftct_status top_layers_solve(Problem *problem, double *shares, bool *optimal)
 {
-    Contest contest = {.packing.effort = problem->effort};
+    /* Parts that need more than this are too wide for the packing, and better left to GLPK. */
+    Contest contest = {.packing.effort = problem->effort / 8};
     const ftct_status status = hold_contest(problem, &contest, shares);
     *optimal = contest.packing.optimal;
     problem->work += contest.packing.work;

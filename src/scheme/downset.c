@@ -144,6 +144,19 @@ ftct_status downset_below(ftct_scheme *scheme, size_t count, const Level *peaks)
     return link_subspaces(scheme);
 }
 
+size_t downset_corners(const ftct_scheme *scheme, size_t subspace, Corner *corners)
+{
+    size_t count = 0;
+    corners[count++] = (Corner){(uint32_t)subspace, 1};
+    for (int axis = 0; axis < scheme->dim; axis++)
+        for (size_t corner = 0, before = count; corner < before; corner++) {
+            const uint32_t parent = downset_parent(scheme, corners[corner].subspace, axis);
+            if (parent != NO_SUBSPACE)
+                corners[count++] = (Corner){parent, -corners[corner].sign};
+        }
+    return count;
+}
+
 /* Sums and differences over the lattice factor into one sweep an axis. Parents come first. */
 
 void downset_shares(const ftct_scheme *scheme, double *values)

@@ -15,6 +15,15 @@ static inline uint32_t downset_parent(const ftct_scheme *scheme, size_t subspace
     return scheme->parents[(size_t)axis * scheme->subspace_count + subspace];
 }
 
+/* The subspaces at most one level finer on each axis, starting with the given one. Their shares,
+ * times their signs, add up to its coefficient. `corners` has room for MAX_CORNERS. */
+enum { MAX_CORNERS = 1 << MAX_DIM };
+typedef struct {
+    uint32_t subspace;
+    int sign;
+} Corner;
+size_t downset_corners(const ftct_scheme *scheme, size_t subspace, Corner *corners);
+
 /* A subspace's share of a combination, the paper's w, is the sum of the coefficients at and above
  * it. These turn one into the other in place, on one value a subspace. */
 void downset_shares(const ftct_scheme *scheme, double *values);
