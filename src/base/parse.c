@@ -1,5 +1,6 @@
 #include "src/base/parse.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -102,9 +103,31 @@ static bool names_no_number(Span span)
     return names_equal(word, "nan") || names_equal(word, "inf") || names_equal(word, "infinity");
 }
 
+/* Most numbers take one operation on exact long doubles, several times faster than strtod. Rounding
+ * that again is right unless it fell just halfway between two doubles. */
+static bool scale_quickly(Span whole, Span fraction, int exponent, double *number)
+{
+    static const long double powers[] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
+                                         1e7L,  1e8L,  1e9L,  1e10L, 1e11L, 1e12L, 1e13L,
+                                         1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L,
+                                         1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
+    uint64_t digits = 0;
+    if ((LDBL_MANT_DIG != 64 && LDBL_MANT_DIG != 113) || abs(exponent) >= (int)COUNT_OF(powers) ||
+        !append_digits(whole, &digits) || !append_digits(fraction, &digits))
+        return false;
+    const long double wide = exponent < 0 ? (long double)digits / powers[-exponent]
+                                          : (long double)digits * powers[exponent];
+    *number = (double)wide;
+    const long double mirrored = wide + (wide - *number);
+    return wide == *number || mirrored != (double)mirrored;
+}
+
 /* The digits times 10^exponent. Without a decimal mark, strtod is the same in every locale. */
 static double scale_digits(Span whole, Span fraction, int exponent)
 {
+    double number = 0;
+    if (scale_quickly(whole, fraction, exponent, &number))
+        return number;
     char text[MOST_DIGITS + 16];
     memcpy(text, whole.start, whole.length);
     memcpy(text + whole.length, fraction.start, fraction.length);
@@ -203,8 +226,7 @@ static Span without_brackets(Span span)
     return span;
 }
 
-/* True if a semicolon, or spaces with no comma beside them, stand between two items. */
-static bool separated_without_commas(Span list)
+bool separated_without_commas(Span list)
 {
     char before = ',';
     for (size_t i = 0; i < list.length; i++) {

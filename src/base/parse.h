@@ -29,6 +29,9 @@ NumberKind scan_number(Span span, char mark, double *number);
 /* True if `mark` could be separating thousands, as in 1,000 or 12.500. */
 bool could_be_thousands(Span span, char mark);
 
+/* True if a semicolon, or spaces with no comma beside them, stand between two items of a list. */
+bool separated_without_commas(Span list);
+
 /* A finite number: 0.25, 0,25, 0.6960E-02 or 1d-3. */
 ftct_status parse_number(const char *what, const char *text, double *number);
 

@@ -227,8 +227,12 @@ static ftct_status scheme_from_files(const ftct_options *options, const Definiti
         if (status == FTCT_OK)
             status = grid_list_append(&all, &entry->value.grids);
     }
-    if (status == FTCT_OK)
-        status = grid_list_to_scheme(&all, names, drop_layers, scheme);
+    if (status == FTCT_OK) {
+        status = scheme_from_grids(all.dim, all.count, all.levels, all.coefficients, drop_layers,
+                                   scheme);
+        if (status != FTCT_OK)
+            ftct_fail(status, "%s: %s", names, ftct_message());
+    }
     grid_list_clear(&all);
     return status;
 }

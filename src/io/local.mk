@@ -7,3 +7,4 @@ libinternal_la_SOURCES += %D%/options.c %D%/options.h %D%/settings.c %D%/setting
 libinternal_la_SOURCES += %D%/geometry.c %D%/solver_parameters.c
 libinternal_la_SOURCES += %D%/text_file.c %D%/text_file.h %D%/scheme_file.c %D%/scheme_file.h
 libinternal_la_SOURCES += %D%/ini_file.c %D%/ini_file.h %D%/parameter_file.c
+libinternal_la_SOURCES += %D%/csv_row.c %D%/csv_row.h %D%/points_csv.c %D%/points_csv.h

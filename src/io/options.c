@@ -143,6 +143,17 @@ static ftct_status refuse_name(const char *name)
                      name);
 }
 
+static bool is_proposed(const ftct_options *options, OptionId id, const char *text)
+{
+    for (size_t i = 0; i < options->entry_count; i++) {
+        const Entry *entry = &options->entries[i];
+        if (entry->id == id && entry->origin.layer == LAYER_PROPOSED &&
+            strcmp(entry->text, text) == 0)
+            return true;
+    }
+    return false;
+}
+
 static ftct_status set_by_name(ftct_options *options, const char *name, const char *value,
                                Origin origin)
 {
@@ -151,6 +162,9 @@ static ftct_status set_by_name(ftct_options *options, const char *name, const ch
     const OptionId id = option_named(name);
     if (id == OPTION_COUNT)
         return refuse_name(name);
+    if (origin.layer == LAYER_PROPOSED && option_table[id].collects &&
+        is_proposed(options, id, value))
+        return FTCT_OK; /* the solver is being loaded again */
     char what[64];
     (void)snprintf(what, sizeof what, "%s--%s",
                    origin.layer == LAYER_PROPOSED ? "the solver's default " : "",
@@ -165,7 +179,7 @@ ftct_status ftct_options_set(ftct_options *options, const char *name, const char
 
 ftct_status ftct_options_set_default(ftct_options *options, const char *name, const char *value)
 {
-    return set_by_name(options, name, value, (Origin){.layer = LAYER_PROPOSED, .optional = true});
+    return set_by_name(options, name, value, (Origin){.layer = LAYER_PROPOSED});
 }
 
 static const Entry *later_or_higher(const Entry *earlier, const Entry *later)
@@ -182,12 +196,22 @@ const Entry *options_find(const ftct_options *options, OptionId id)
     return found;
 }
 
+bool names_a_plugin(const char *solver)
+{
+    return strpbrk(solver, "./") != NULL;
+}
+
 const Entry *options_find_parameter(const ftct_options *options, const char *name)
 {
+    const Entry *solver = options_find(options, OPTION_SOLVER);
+    const bool for_plugin = solver && names_a_plugin(solver->text);
     const Entry *found = NULL;
-    for (size_t i = 0; i < options->entry_count; i++)
-        if (options->entries[i].parameter && names_equal(options->entries[i].parameter, name))
-            found = later_or_higher(found, &options->entries[i]);
+    for (size_t i = 0; i < options->entry_count; i++) {
+        const Entry *entry = &options->entries[i];
+        if (entry->parameter && names_equal(entry->parameter, name) &&
+            !(for_plugin && entry->origin.built_in_only))
+            found = later_or_higher(found, entry);
+    }
     return found;
 }
 

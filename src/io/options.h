@@ -13,6 +13,7 @@ typedef struct {
     int layer;
     bool in_file;
     bool optional; /* a parameter that is ignored, not refused, if the solver never asks for it */
+    bool built_in_only; /* a parameter that a plugin does not see */
 } Origin;
 
 typedef struct {
@@ -58,6 +59,9 @@ ftct_status options_find_either(const ftct_options *options, OptionId first, Opt
 
 /* The same for a solver's parameter. */
 const Entry *options_find_parameter(const ftct_options *options, const char *name);
+
+/* For a value of the option "solver". */
+bool names_a_plugin(const char *solver);
 
 /* The value of a parameter, without its name. */
 const char *entry_parameter_value(const Entry *entry);

@@ -47,7 +47,7 @@ static const struct {
     const char *key;
     int64_t least, most;
 } lacking_keys[] = {
-    {"resolution", 1, 0},
+    {"resolution", 1, 0}, /* none is */
     {"hierarchization_dims", 1, 1},
     {"reduceCombinationDimsLmin", 0, 0},
     {"reduceCombinationDimsLmax", 0, 1}, /* 1 leaves out only what no two grids share */
@@ -166,23 +166,23 @@ static ftct_status add_once(Reading *reading, OptionId id, const char *text, boo
 
 static bool is_relative_path(OptionId id, const char *value)
 {
-    const bool is_plugin = id == OPTION_SOLVER && strpbrk(value, "./");
+    const bool is_plugin = id == OPTION_SOLVER && names_a_plugin(value);
     return (option_table[id].is_path || is_plugin) && *value && *value != '/';
 }
 
-/* Where no free text can stand, a comment needs no space before it. */
+/* Where no free text can stand, a comment needs no space before it. A semicolon starts one unless
+ * more of a list follows. */
 static size_t length_without_comment(OptionId id, const IniPair *pair)
 {
     const char *value = pair->value;
-    size_t length = strlen(value);
     if (pair->quoted || option_table[id].is_path || id == OPTION_PARAM)
-        return length;
-    length = strcspn(value, "#");
-    const bool lists_words = id == OPTION_BOUNDARY;
-    for (size_t i = 0; i < length && !lists_words; i++)
-        if (value[i] == ';' &&
-            strspn(value + i + 1 + strspn(value + i + 1, " \t"), "0123456789+-.") == 0)
+        return strlen(value);
+    const size_t length = strcspn(value, "#");
+    for (size_t i = 0; i < length && id != OPTION_BOUNDARY; i++) {
+        const char *next = value + i + 1;
+        if (value[i] == ';' && strspn(next + strspn(next, " \t"), "0123456789+-.") == 0)
             return i;
+    }
     return length;
 }
 
@@ -234,11 +234,10 @@ static bool take_lacking(Reading *reading, const IniPair *pair)
         return false;
     int64_t values[MAX_DIM];
     size_t count = 0;
+    const char *value = names_equal(pair->value, "false") ? "0" : pair->value;
     const bool harmless =
-        (lacking_keys[row].most == 0 && lacking_keys[row].least == 0 &&
-         names_equal(pair->value, "false")) ||
-        parse_integers(pair->key, pair->value, lacking_keys[row].least, lacking_keys[row].most,
-                       MAX_DIM, values, &count) == FTCT_OK;
+        parse_integers(pair->key, value, lacking_keys[row].least, lacking_keys[row].most, MAX_DIM,
+                       values, &count) == FTCT_OK;
     if (!harmless)
         list_append(reading->options->lacking, sizeof reading->options->lacking, reading->what);
     note_foreign(reading->options, pair->key);
@@ -314,7 +313,7 @@ static ftct_status read_text(Reading *reading, const char *text)
                          name);
     if (!reading->is_discotecs)
         return FTCT_OK;
-    const Origin implied = {.layer = LAYER_PROPOSED, .optional = true};
+    const Origin implied = {.layer = LAYER_PROPOSED, .built_in_only = true};
     FTCT_TRY(options_add(reading->options, OPTION_SOLVER, "DisCoTec's solver", "upwind", implied));
     return options_add(reading->options, OPTION_INITIAL, "DisCoTec's initial values", "gaussian",
                        implied);

@@ -12,8 +12,6 @@
 
 enum { SCHEME_FILE_LIMIT = 64 * 1000 * 1000, NESTING_LIMIT = 32 };
 
-static const double SUM_TOLERANCE = 1e-9;
-
 void grid_list_clear(GridList *list)
 {
     free(list->levels);
@@ -166,24 +164,6 @@ ftct_status scheme_file_read(const char *path, GridList *list)
     const ftct_status status = read_text(text_file_name(path), text, list);
     free(text);
     return status;
-}
-
-ftct_status grid_list_to_scheme(const GridList *list, const char *names, int drop_layers,
-                                ftct_scheme **scheme)
-{
-    double sum = 0;
-    for (size_t i = 0; i < list->count; i++)
-        sum += list->coefficients[i];
-    if (fabs(sum - 1) > SUM_TOLERANCE)
-        return ftct_fail(FTCT_BAD_INPUT, "%s: the coefficients sum to %s, not 1, so %s", names,
-                         number_text(sum).text,
-                         sum < 1
-                             ? "this is a partial scheme; give all its parts, each with --scheme"
-                             : "this is a partial scheme, or a part is there twice; give each "
-                               "part once");
-    const ftct_status status = scheme_from_grids(list->dim, list->count, list->levels,
-                                                 list->coefficients, drop_layers, scheme);
-    return status == FTCT_OK ? FTCT_OK : ftct_fail(status, "%s: %s", names, ftct_message());
 }
 
 ftct_status ftct_scheme_write(const ftct_scheme *scheme, const char *path)

@@ -18,8 +18,4 @@ ftct_status scheme_file_read(const char *path, GridList *list);
 ftct_status grid_list_append(GridList *list, const GridList *more);
 void grid_list_clear(GridList *list);
 
-/* `names` are those of the files, for messages. */
-ftct_status grid_list_to_scheme(const GridList *list, const char *names, int drop_layers,
-                                ftct_scheme **scheme);
-
 #endif
