@@ -26,7 +26,7 @@ unit_tests += tests/unit/launch
 unit_tests += tests/unit/scheme tests/unit/coefficients tests/unit/policy
 unit_tests += tests/unit/hierarchy
 EXTRA_DIST += tests/unit/lifting_reference.h
-unit_tests += tests/unit/block_file tests/unit/checkpoint_dir
+unit_tests += tests/unit/block_file tests/unit/checkpoint_dir tests/unit/solution
 EXTRA_DIST += tests/unit/sample_snapshot.h
 
 system_tests =

@@ -37,3 +37,18 @@ size_t printable_length(const char *text)
     const int reserved = (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff;
     return code < least[length] || code > 0x10ffff || reserved ? 0 : length;
 }
+
+ColumnName axis_name(int axis)
+{
+    ColumnName name;
+    (void)snprintf(name.text, sizeof name.text, "x%d", axis + 1);
+    return name;
+}
+
+ColumnName field_name(int field, int fields)
+{
+    ColumnName name = {"u"};
+    if (fields > 1)
+        (void)snprintf(name.text, sizeof name.text, "u%d", field + 1);
+    return name;
+}

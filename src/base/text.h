@@ -14,4 +14,11 @@ NumberText number_text(double number);
  * XML cannot hold. */
 size_t printable_length(const char *text);
 
+/* What files and charts call axis and field 0, 1, ...: x1, x2, ... and u1, u2, ..., or u alone. */
+typedef struct {
+    char text[16];
+} ColumnName;
+ColumnName axis_name(int axis);
+ColumnName field_name(int field, int fields);
+
 #endif

@@ -5,20 +5,19 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "src/base/base.h"
+#include "src/base/paths.h"
 #include "src/base/text.h"
 #include "src/base/whole_file.h"
 
 static ftct_status find_terminal(const char *path, const char **terminal)
 {
-    const char *ending = strrchr(path, '.');
-    if (ending && strcasecmp(ending, ".svg") == 0)
+    if (path_ends_in(path, ".svg"))
         *terminal = "svg font 'sans-serif,13'";
-    else if (ending && strcasecmp(ending, ".png") == 0)
+    else if (path_ends_in(path, ".png"))
         *terminal = "pngcairo font 'sans,10'";
     else
         return ftct_fail(FTCT_BAD_INPUT, "cannot draw %s; give a name that ends in .svg or .png",

@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #include "src/base/base.h"
 #include "src/base/text.h"
@@ -60,13 +61,18 @@ static double unit_coordinate(const Axis *axis, double x)
     return near - floor(near);
 }
 
+static int64_t wrapped(const Axis *axis, int64_t node)
+{
+    return axis->periodic && node == axis->cells ? 0 : node;
+}
+
 /* Finds the owned nodes that have a share in x: none, one or two. */
 static inline int axis_nodes(const Axis *axis, double x, Node *nodes)
 {
     const double position = unit_coordinate(axis, x) * (double)axis->cells;
     const int64_t cell = MIN((int64_t)position, axis->cells - 1);
     const double right = position - (double)cell;
-    const int64_t next = axis->periodic && cell + 1 == axis->cells ? 0 : cell + 1;
+    const int64_t next = wrapped(axis, cell + 1);
     int count = 0;
     if (right < 1 && cell >= axis->first_owned && cell < axis->end_owned)
         nodes[count++] = (Node){(cell - axis->first_stored) * axis->stride, 1 - right};
@@ -92,12 +98,11 @@ static int cell_corners(const Axis *axes, int dim, const double *x, Node *corner
     return count;
 }
 
-void interpolate_add(const Domain *domain, const SlabShape *shape, const double *values,
-                     double factor, size_t count, const double *points, double *results)
+/* Gives the points of one field. */
+static int64_t describe_axes(const Domain *domain, const SlabShape *shape, Axis *axes)
 {
     const Box owned = slab_owned_box(shape);
     const Box stored = slab_stored_box(shape);
-    Axis axes[MAX_DIM];
     int64_t stride = 1;
     for (int axis = 0; axis < domain->dim; axis++) {
         axes[axis] = (Axis){.lower = domain->lower[axis],
@@ -110,15 +115,58 @@ void interpolate_add(const Domain *domain, const SlabShape *shape, const double 
                             .stride = stride};
         stride *= stored.size[axis];
     }
+    return stride;
+}
 
+static double corner_sum(const Node *corners, int count, const double *values)
+{
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += corners[i].weight * values[corners[i].offset];
+    return sum;
+}
+
+void interpolate_add(const Domain *domain, const SlabShape *shape, const double *values,
+                     double factor, size_t count, const double *points, double *results)
+{
+    Axis axes[MAX_DIM];
+    const int64_t field_points = describe_axes(domain, shape, axes);
     Node corners[1 << MAX_DIM];
     for (size_t point = 0; point < count; point++, points += domain->dim) {
         const int corner_count = cell_corners(axes, domain->dim, points, corners);
-        for (int field = 0; field < domain->fields; field++) {
-            double sum = 0;
-            for (int i = 0; i < corner_count; i++)
-                sum += corners[i].weight * values[field * stride + corners[i].offset];
-            *results++ += factor * sum;
+        for (int field = 0; field < domain->fields; field++)
+            *results++ += factor * corner_sum(corners, corner_count, values + field * field_points);
+    }
+}
+
+void interpolate_add_line(const Domain *domain, const SlabShape *shape, const double *values,
+                          double factor, const Line *line, double *results, size_t field_stride)
+{
+    Axis axes[MAX_DIM];
+    const int64_t field_points = describe_axes(domain, shape, axes);
+    const Axis *along = &axes[line->axis];
+    double start[MAX_DIM];
+    memcpy(start, line->through, (size_t)domain->dim * sizeof *start);
+    start[line->axis] = domain->lower[line->axis];
+    Node corners[1 << MAX_DIM];
+    const int corner_count = cell_corners(axes, domain->dim, start, corners);
+
+    /* Between the nodes that the grid and the line share, the line's points are filled in. */
+    const int shared_level = MIN(line->level, shape->level.at[line->axis]);
+    const int64_t nodes_apart = INT64_C(1) << (shape->level.at[line->axis] - shared_level);
+    const int points_apart = 1 << (line->level - shared_level);
+    const double fraction = 1.0 / points_apart;
+    for (int field = 0; field < domain->fields; field++, values += field_points) {
+        double *result = results + (size_t)field * field_stride;
+        double left = factor * corner_sum(corners, corner_count, values);
+        for (int64_t node = nodes_apart; node <= along->cells; node += nodes_apart) {
+            const int64_t offset = wrapped(along, node) * along->stride;
+            const double right = factor * corner_sum(corners, corner_count, values + offset);
+            const double slope = (right - left) * fraction;
+            for (int i = 0; i < points_apart; i++)
+                *result++ += left + i * slope;
+            left = right;
         }
+        *result += left;
     }
 }

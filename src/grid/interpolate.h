@@ -12,4 +12,15 @@ ftct_status interpolate_check_points(const Domain *domain, size_t count, const d
 void interpolate_add(const Domain *domain, const SlabShape *shape, const double *values,
                      double factor, size_t count, const double *points, double *results);
 
+/* The 2^level + 1 points from end to end of an axis, on the line through a checked point. */
+typedef struct {
+    const double *through;
+    int axis, level;
+} Line;
+
+/* The same for a line on a whole grid, several times as fast. A field's results are contiguous, and
+ * lie `field_stride` after those of the one before. */
+void interpolate_add_line(const Domain *domain, const SlabShape *shape, const double *values,
+                          double factor, const Line *line, double *results, size_t field_stride);
+
 #endif

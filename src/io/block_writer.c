@@ -23,10 +23,7 @@ static ftct_status write_header(Hdf5File *file, const char *path, BlockContent c
                                 const Snapshot *snapshot)
 {
     FTCT_TRY(hdf5_create(file, path, HDF5_CHECKSUMMED));
-    FTCT_TRY(hdf5_write_text(file, "format", TEXT_SHORT, block_format_name(content)));
-    FTCT_TRY(hdf5_write_attribute(file, "format_version", H5T_NATIVE_INT, 0,
-                                  &(int){BLOCK_FORMAT_VERSION}));
-    FTCT_TRY(hdf5_write_text(file, "ftct_version", TEXT_SHORT, ftct_version()));
+    FTCT_TRY(hdf5_write_format(file, block_format_name(content), BLOCK_FORMAT_VERSION));
     return snapshot_write(file, snapshot);
 }
 

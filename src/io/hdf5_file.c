@@ -226,6 +226,27 @@ ftct_status hdf5_read_text(const Hdf5File *file, const char *name, TextLength le
     return status;
 }
 
+ftct_status hdf5_write_format(const Hdf5File *file, const char *format, int version)
+{
+    FTCT_TRY(hdf5_write_text(file, "format", TEXT_SHORT, format));
+    FTCT_TRY(hdf5_write_attribute(file, "format_version", H5T_NATIVE_INT, 0, &version));
+    return hdf5_write_text(file, "ftct_version", TEXT_SHORT, ftct_version());
+}
+
+ftct_status hdf5_write_array(const Hdf5File *file, const char *name, int rank,
+                             const hsize_t *extent, const double *values)
+{
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const hid_t space = hdf5_keep(&scope, H5Screate_simple(rank, extent, NULL));
+    const hid_t dataset = hdf5_keep(&scope, H5Dcreate2(file->id, name, H5T_NATIVE_DOUBLE, space,
+                                                       H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+    const bool written = dataset >= 0 && (!values || H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL,
+                                                              H5S_ALL, H5P_DEFAULT, values) >= 0);
+    hdf5_leave(&scope);
+    return hdf5_written(file, written);
+}
+
 hid_t hdf5_create_list(const Hdf5File *file, const char *name, hid_t type, hsize_t count,
                        hsize_t most, hsize_t chunk)
 {

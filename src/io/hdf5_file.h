@@ -63,6 +63,13 @@ ftct_status hdf5_write_text(const Hdf5File *file, const char *name, TextLength l
                             const char *text);
 ftct_status hdf5_read_text(const Hdf5File *file, const char *name, TextLength length, char **text);
 
+/* The attributes by which every file of ours says what it is. */
+ftct_status hdf5_write_format(const Hdf5File *file, const char *format, int version);
+
+/* A plain dataset of doubles. Without `values`, it is only created. */
+ftct_status hdf5_write_array(const Hdf5File *file, const char *name, int rank,
+                             const hsize_t *extent, const double *values);
+
 /* A new checksummed dataset of one axis, or a negative number. `most` may be H5S_UNLIMITED. */
 hid_t hdf5_create_list(const Hdf5File *file, const char *name, hid_t type, hsize_t count,
                        hsize_t most, hsize_t chunk);

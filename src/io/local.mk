@@ -8,3 +8,5 @@ libinternal_la_SOURCES += %D%/geometry.c %D%/solver_parameters.c
 libinternal_la_SOURCES += %D%/text_file.c %D%/text_file.h %D%/scheme_file.c %D%/scheme_file.h
 libinternal_la_SOURCES += %D%/ini_file.c %D%/ini_file.h %D%/parameter_file.c
 libinternal_la_SOURCES += %D%/csv_row.c %D%/csv_row.h %D%/points_csv.c %D%/points_csv.h
+libinternal_la_SOURCES += %D%/solution.c %D%/solution.h %D%/solution_grid.c %D%/solution_points.c
+libinternal_la_SOURCES += %D%/solution_report.c %D%/xdmf.c %D%/xdmf.h

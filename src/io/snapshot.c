@@ -11,6 +11,12 @@ const char *const snapshot_basis_names[BASIS_COUNT] = {[BASIS_HAT] = "hat",
                                                        [BASIS_BIORTHOGONAL] = "biorthogonal",
                                                        [BASIS_FULLWEIGHTING] = "fullweighting"};
 
+const char *const snapshot_cause_names[FAULT_RANK + 1] = {[FAULT_LOSE] = "lose",
+                                                          [FAULT_RANDOM] = "random",
+                                                          [FAULT_SOLVER] = "solver",
+                                                          [FAULT_NOT_FINITE] = "not_finite",
+                                                          [FAULT_RANK] = "rank"};
+
 void snapshot_clear(Snapshot *snapshot)
 {
     free(snapshot->grids);

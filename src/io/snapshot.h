@@ -42,6 +42,7 @@ typedef struct {
 
 /* As files and options spell them. */
 extern const char *const snapshot_basis_names[BASIS_COUNT];
+extern const char *const snapshot_cause_names[FAULT_RANK + 1];
 
 /* Frees the arrays and texts, which a snapshot owns. */
 void snapshot_clear(Snapshot *snapshot);

@@ -50,14 +50,9 @@ static hid_t grid_type(Hdf5Scope *scope, int dim)
 
 static hid_t cause_type(Hdf5Scope *scope)
 {
-    static const char *const names[] = {[FAULT_LOSE] = "lose",
-                                        [FAULT_RANDOM] = "random",
-                                        [FAULT_SOLVER] = "solver",
-                                        [FAULT_NOT_FINITE] = "not_finite",
-                                        [FAULT_RANK] = "rank"};
     const hid_t type = hdf5_keep(scope, H5Tenum_create(H5T_NATIVE_INT));
-    for (int cause = 0; cause < (int)COUNT_OF(names); cause++)
-        if (H5Tenum_insert(type, names[cause], &cause) < 0)
+    for (int cause = 0; cause <= FAULT_RANK; cause++)
+        if (H5Tenum_insert(type, snapshot_cause_names[cause], &cause) < 0)
             return -1;
     return type;
 }

@@ -1,0 +1,382 @@
+#include "ftct/solution.h"
+
+#include <hdf5.h>
+#include <math.h>
+#include <unistd.h>
+
+#include "src/grid/interpolate.h"
+#include "tests/unit/sample_snapshot.h"
+
+enum { POINTS = 200, FIELDS = 2 };
+
+/* Rough, so that a wrong node or weight shows. `share` runs from 0 to 1 along each axis. */
+static double nodal_value(const Domain *domain, const double *share, int field)
+{
+    double phase = field;
+    for (int axis = 0; axis < domain->dim; axis++)
+        phase += (axis + 17.3) * (domain->periodic[axis] && share[axis] == 1 ? 0 : share[axis]);
+    return sin(phase * phase);
+}
+
+/* The interpolant by its definition, an axis at a time. */
+static double plain_interpolant(const Domain *domain, Level level, const double *x, int field,
+                                int axis, double *node)
+{
+    if (axis == domain->dim)
+        return nodal_value(domain, node, field);
+    double share = (x[axis] - domain->lower[axis]) / (domain->upper[axis] - domain->lower[axis]);
+    if (domain->periodic[axis])
+        share -= floor(share);
+    const int cells = 1 << level.at[axis];
+    double sum = 0;
+    for (int i = 0; i <= cells; i++) {
+        const double hat = 1 - fabs(share * cells - i);
+        node[axis] = (double)i / cells;
+        if (hat > 0)
+            sum += hat * plain_interpolant(domain, level, x, field, axis + 1, node);
+    }
+    return sum;
+}
+
+static double plain_combination(const Snapshot *snapshot, const double *x, int field)
+{
+    double node[MAX_DIM];
+    double sum = 0;
+    for (size_t grid = 0; grid < snapshot->grid_count; grid++)
+        sum += snapshot->coefficients[grid] *
+               plain_interpolant(&snapshot->domain, snapshot->grids[grid], x, field, 0, node);
+    return sum;
+}
+
+/* Its halo is not a number. */
+static double *filled_slab(const Domain *domain, const SlabShape *shape)
+{
+    double *values = NULL;
+    REQUIRE_OK(ALLOCATE(values, (size_t)slab_capacity(shape)));
+    const Box stored = slab_stored_box(shape);
+    for (int64_t i = 0; i < box_values(&stored); i++) {
+        double share[MAX_DIM];
+        int64_t rest = i;
+        bool owned = true;
+        for (int axis = 0; axis < shape->dim; rest /= stored.size[axis++]) {
+            const int64_t index = stored.start[axis] + rest % stored.size[axis];
+            share[axis] = ldexp((double)index, -shape->level.at[axis]);
+            if (axis == shape->split_axis)
+                owned = index >= shape->first && index < shape->first + shape->count;
+        }
+        values[i] = owned ? nodal_value(domain, share, (int)rest) : NAN;
+    }
+    return values;
+}
+
+static Domain random_domain(int dim)
+{
+    Domain domain = {.dim = dim, .fields = FIELDS};
+    for (int axis = 0; axis < dim; axis++) {
+        domain.periodic[axis] = unit_below(2);
+        domain.lower[axis] = -3 * unit_uniform();
+        domain.upper[axis] = 0.5 + unit_uniform();
+    }
+    return domain;
+}
+
+/* Ends are among them, and on a periodic axis points outside. */
+static void random_points(const Domain *domain, double *points)
+{
+    for (int i = 0; i < POINTS * domain->dim; i++) {
+        const int axis = i % domain->dim;
+        double share = unit_below(5) == 0 ? unit_below(2) : unit_uniform();
+        if (domain->periodic[axis])
+            share += unit_below(5) - 2;
+        points[i] = (1 - share) * domain->lower[axis] + share * domain->upper[axis];
+    }
+}
+
+static void check_values(const Snapshot *snapshot, const double *points, const double *values)
+{
+    int wrong = 0;
+    for (int i = 0; i < POINTS * FIELDS; i++) {
+        const double *x = points + i / FIELDS * snapshot->domain.dim;
+        wrong += !(fabs(values[i] - plain_combination(snapshot, x, i % FIELDS)) < 1e-12);
+    }
+    CU_ASSERT(wrong == 0);
+}
+
+static Snapshot one_random_grid(int dim, Level *level)
+{
+    Snapshot snapshot = sample_snapshot();
+    snapshot.domain = random_domain(dim);
+    *level = snapshot.lmin = (Level){{0}};
+    for (int axis = 0; axis < dim; axis++) {
+        level->at[axis] = (uint8_t)unit_below(dim < 5 ? 4 : axis % 4 ? 1 : 2);
+        snapshot.lmin.at[axis] = (uint8_t)unit_below(level->at[axis] + 1);
+    }
+    snapshot.grids = level;
+    snapshot.grid_count = 1;
+    snapshot.fault_count = 0;
+    return snapshot;
+}
+
+static void the_shares_of_slabs_add_up(void)
+{
+    for (int trial = 0; trial < 30; trial++) {
+        Level level;
+        const Snapshot snapshot = one_random_grid(1 + trial % 4, &level);
+        const Domain *domain = &snapshot.domain;
+        double points[POINTS * MAX_DIM];
+        double results[POINTS * FIELDS] = {0};
+        random_points(domain, points);
+        REQUIRE_OK(interpolate_check_points(domain, POINTS, points));
+        SlabShape slab = domain_whole_grid(domain, level, snapshot.lmin);
+        const int axis = slab.split_axis = unit_below(domain->dim);
+        const int planes = axis_points(level.at[axis], domain->periodic[axis]);
+        for (; slab.first < planes; slab.first += slab.count) {
+            slab.count = 1 + unit_below(planes - slab.first);
+            slab.halo_below = domain->periodic[axis] || slab.first > 0;
+            slab.halo_above = domain->periodic[axis] || slab.first + slab.count < planes;
+            double *values = filled_slab(domain, &slab);
+            interpolate_add(domain, &slab, values, 1, POINTS, points, results);
+            free(values);
+        }
+        check_values(&snapshot, points, results);
+    }
+}
+
+static bool in_earlier_grid(const Snapshot *snapshot, size_t grid, Level subspace)
+{
+    for (size_t earlier = 0; earlier < grid; earlier++)
+        if (level_within(subspace, snapshot->grids[earlier]))
+            return true;
+    return false;
+}
+
+/* Takes each subspace from the first grid that has it: with hats, all grids agree on it. */
+static ftct_solution *save_and_open(const Snapshot *snapshot)
+{
+    BlockWriter *writer = NULL;
+    REQUIRE_OK(block_writer_open("solution.h5", BLOCKS_SUBSPACES, snapshot, &writer));
+    for (size_t grid = 0; grid < snapshot->grid_count; grid++) {
+        const SlabShape shape =
+            domain_whole_grid(&snapshot->domain, snapshot->grids[grid], snapshot->lmin);
+        Transform transform = {
+            &shape, snapshot->basis, ISA_PORTABLE, 1, filled_slab(&snapshot->domain, &shape), NULL};
+        REQUIRE_OK(ALLOCATE(transform.scratch, (size_t)hierarchy_scratch(&shape)));
+        CU_ASSERT(hierarchise(&transform));
+        Piece piece = slab_first_piece(&shape);
+        do {
+            if (!in_earlier_grid(snapshot, grid, piece.subspace))
+                CU_ASSERT(block_writer_add(writer, piece.subspace, &piece.box,
+                                           transform.values + piece.offset) == FTCT_OK);
+        } while (slab_next_piece(&shape, &piece));
+        free(transform.values);
+        free(transform.scratch);
+    }
+    REQUIRE_OK(block_writer_close(writer, FTCT_OK, false));
+    ftct_solution *solution = NULL;
+    REQUIRE_OK(ftct_solution_open("solution.h5", &solution));
+    return solution;
+}
+
+static void check_evaluation(const Snapshot *snapshot)
+{
+    ftct_solution *solution = save_and_open(snapshot);
+    double points[POINTS * MAX_DIM];
+    double values[POINTS * FIELDS];
+    random_points(&snapshot->domain, points);
+    REQUIRE_OK(ftct_solution_evaluate(solution, POINTS, points, values));
+    check_values(snapshot, points, values);
+    ftct_solution_free(solution);
+}
+
+static Snapshot combination_of_hats(void)
+{
+    Snapshot snapshot = sample_snapshot();
+    snapshot.basis = BASIS_HAT;
+    return snapshot;
+}
+
+static void values_are_the_combined_interpolants(void)
+{
+    for (int trial = 0; trial < 16; trial++) {
+        Level level;
+        Snapshot snapshot = one_random_grid(trial == 0 ? MAX_DIM : 1 + trial % 5, &level);
+        snapshot.basis = (Basis)(trial % BASIS_COUNT);
+        check_evaluation(&snapshot);
+    }
+    const Snapshot snapshot = combination_of_hats();
+    check_evaluation(&snapshot);
+}
+
+static void bad_points_are_refused(void)
+{
+    const Snapshot snapshot = combination_of_hats();
+    ftct_solution *solution = save_and_open(&snapshot);
+    double values[2 * FIELDS];
+    CHECK_REFUSED(ftct_solution_evaluate(solution, 2, (double[]){0, 1, 0, 10.001}, values),
+                  "point 2 has x2 = 10.001, outside");
+    CHECK_REFUSED(ftct_solution_evaluate(solution, 1, (double[]){NAN, 1}, values), "not finite");
+    REQUIRE_OK(
+        ftct_solution_evaluate(solution, 2, (double[]){-1.7e308, nextafter(10, 11), 3, 0}, values));
+    CU_ASSERT(isfinite(values[0]));
+    ftct_solution_free(solution);
+}
+
+/* The caller frees the values. */
+static double *read_dataset(const char *name, size_t *count)
+{
+    const hid_t file = H5Fopen("out.h5", H5F_ACC_RDONLY, H5P_DEFAULT);
+    const hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT);
+    *count = H5Dget_storage_size(dataset) / sizeof(double);
+    double *values = NULL;
+    REQUIRE_OK(ALLOCATE(values, *count));
+    CU_ASSERT(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0);
+    CU_ASSERT(H5Dclose(dataset) >= 0 && H5Fclose(file) >= 0);
+    return values;
+}
+
+/* Goes by the coordinates that the file itself gives. */
+static void check_full_grid(const Snapshot *snapshot, const int *level, const double *position)
+{
+    ftct_solution *solution = save_and_open(snapshot);
+    REQUIRE_OK(ftct_solution_write_grid(solution, level, position, "out.h5"));
+    ftct_solution_free(solution);
+    size_t count = 0;
+    double *u = read_dataset("u2", &count);
+    size_t picks[POINTS] = {count - 1};
+    for (int i = 1; i < POINTS; i++)
+        picks[i] = (size_t)unit_below((int)count);
+    double points[POINTS][MAX_DIM];
+    size_t stride = 1;
+    for (int axis = 0; axis < snapshot->domain.dim; axis++) {
+        size_t size = 0;
+        double *x = read_dataset((char[]){'x', (char)('1' + axis), '\0'}, &size);
+        REQUIRE(size == (level[axis] < 0 ? 1 : (1U << level[axis]) + 1));
+        CU_ASSERT(x[size - 1] == (level[axis] < 0 ? position : snapshot->domain.upper)[axis]);
+        for (int i = 0; i < POINTS; i++)
+            points[i][axis] = x[picks[i] / stride % size];
+        stride *= size;
+        free(x);
+    }
+    CU_ASSERT(stride == count);
+    for (int i = 0; i < POINTS; i++)
+        CU_ASSERT(fabs(u[picks[i]] - plain_combination(snapshot, points[i], 1)) < 1e-12);
+    free(u);
+}
+
+static void full_grids_and_slices_hold_the_same_values(void)
+{
+    for (int trial = 0; trial < 12; trial++) {
+        Level stored;
+        const Snapshot snapshot = one_random_grid(1 + trial % 4, &stored);
+        const int dim = snapshot.domain.dim;
+        int level[MAX_DIM] = {0};
+        for (int axis = 0; axis < dim; axis++)
+            level[axis] = unit_below(5);
+        if (dim == 4 || (dim > 1 && trial > 4))
+            level[unit_below(dim)] = -1;
+        check_full_grid(&snapshot, level, (double[]){0.1, 0.2, 0.3, 0.4});
+    }
+    const Snapshot snapshot = combination_of_hats();
+    check_full_grid(&snapshot, (int[]){11, 10}, snapshot.domain.lower); /* in two batches */
+}
+
+static void bad_exports_are_refused(void)
+{
+    Level stored;
+    const Snapshot snapshot = one_random_grid(4, &stored);
+    ftct_solution *solution = save_and_open(&snapshot);
+    const double position[4] = {0};
+    const struct {
+        int level[4];
+        const char *path, *words;
+    } cases[] = {{{1, 1, 1, 1}, "new.h5", "at most 3"},
+                 {{-1, -1, -1, -1}, "new.h5", "single point"},
+                 {{64, 1, 1, -1}, "new.h5", "too fine"},
+                 {{24, 24, 24, -1}, "new.h5", "would take"},
+                 {{1, 1, 1, -1}, "./solution.h5", "destroy the input"},
+                 {{1, 1, 1, -1}, "a:b.h5", "XDMF cannot"},
+                 {{1, 1, 1, -1}, "missing/new.h5", "No such file"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        CHECK_REFUSED(ftct_solution_write_grid(solution, cases[i].level, position, cases[i].path),
+                      cases[i].words);
+    CU_ASSERT(access("new.h5", F_OK) != 0 && access("new.xdmf", F_OK) != 0);
+    ftct_solution_free(solution);
+}
+
+static void add_table(const char *name, hsize_t rows, hsize_t columns)
+{
+    const hid_t file = H5Fopen("points.h5", H5F_ACC_RDWR, H5P_DEFAULT);
+    const hid_t space = H5Screate_simple(2, (hsize_t[]){rows, columns}, NULL);
+    const hid_t dataset =
+        H5Dcreate2(file, name, H5T_IEEE_F32BE, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+    if (rows * columns == 6)
+        CU_ASSERT(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT,
+                           (double[]){0.5, 1, 2, 3, 4, 5.25}) >= 0);
+    CU_ASSERT(H5Dclose(dataset) >= 0 && H5Sclose(space) >= 0 && H5Fclose(file) >= 0);
+}
+
+static ftct_status read_points(const ftct_solution *solution, const char *path, const char *name)
+{
+    size_t count = 0;
+    double *points = NULL;
+    FTCT_TRY(ftct_solution_read_points(solution, path, name, &count, &points));
+    CU_ASSERT(count == 3 && points[0] == 0.5 && points[5] == 5.25);
+    free(points);
+    return FTCT_OK;
+}
+
+static void points_come_from_a_dataset(void)
+{
+    const Snapshot snapshot = combination_of_hats();
+    ftct_solution *solution = save_and_open(&snapshot);
+    REQUIRE(H5Fclose(H5Fcreate("points.h5", H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)) >= 0);
+    add_table("turned", 2, 3);
+    CHECK_REFUSED(read_points(solution, "points.h5", NULL), "turned is 2 x 3");
+    CHECK_REFUSED(read_points(solution, "points.h5", "turned"), "one point in each row");
+    add_table("probes", 3, 2);
+    REQUIRE(link("points.h5", "points.dat") == 0);
+    REQUIRE_OK(read_points(solution, "points.dat", NULL));
+    add_table("huge", (hsize_t)1 << 50, 2);
+    CHECK_REFUSED(read_points(solution, "points.h5", NULL), "(huge, probes)");
+    CHECK_REFUSED(read_points(solution, "points.h5", "huge"), "of memory");
+    CHECK_REFUSED(read_points(solution, "points.h5", "absent"), "no table");
+    REQUIRE_OK(read_points(solution, "points.h5", "/probes"));
+
+    REQUIRE_OK(
+        ftct_solution_write_points(solution, 3, (double[]){0.5, 1, 2, 3, 4, 5.25}, "out.h5"));
+    REQUIRE_OK(read_points(solution, "out.h5", "points"));
+    size_t count = 0;
+    double *values = read_dataset("values", &count);
+    CU_ASSERT(count == 3 * FIELDS &&
+              fabs(values[3] - plain_combination(&snapshot, (double[]){2, 3}, 1)) < 1e-12);
+    free(values);
+    ftct_solution_free(solution);
+}
+
+static void a_files_words_stay_text(void)
+{
+    Snapshot snapshot = combination_of_hats();
+    char solver[] = "\"\033[2J\377 \303\251";
+    snapshot.solver = solver;
+    snapshot.mass_initial = NAN;
+    ftct_solution *solution = save_and_open(&snapshot);
+    const char *report = NULL;
+    REQUIRE_OK(ftct_solution_report(solution, &report));
+    CU_ASSERT(strstr(report, "\"solver\": \"\\\"?[2J? \303\251\"") != NULL);
+    CU_ASSERT(strstr(report, "\"mass_initial\": null") && strstr(report, "\"not_finite\""));
+    ftct_solution_free(solution);
+}
+
+int main(void)
+{
+    const UnitTest tests[] = {
+        UNIT_TEST(the_shares_of_slabs_add_up),
+        UNIT_TEST(values_are_the_combined_interpolants),
+        UNIT_TEST(bad_points_are_refused),
+        UNIT_TEST(full_grids_and_slices_hold_the_same_values),
+        UNIT_TEST(bad_exports_are_refused),
+        UNIT_TEST(points_come_from_a_dataset),
+        UNIT_TEST(a_files_words_stay_text),
+    };
+    return unit_run("solutions", tests, COUNT_OF(tests));
+}
