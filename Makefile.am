@@ -20,7 +20,7 @@ libftct_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^ftct_'
 include_HEADERS = include/ftct.h include/ftct_mpi.h
 pkginclude_HEADERS = include/ftct/launch.h include/ftct/options.h include/ftct/plan.h \
 	include/ftct/run.h include/ftct/scheme.h include/ftct/solution.h include/ftct/solver.h \
-	include/ftct/status.h
+	include/ftct/predict.h include/ftct/status.h
 
 # The unit tests link this, to reach what the shared library hides.
 noinst_LTLIBRARIES = libinternal.la libbase.la

@@ -5,6 +5,7 @@
 #include "ftct/launch.h"
 #include "ftct/options.h"
 #include "ftct/plan.h"
+#include "ftct/predict.h"
 #include "ftct/run.h"
 #include "ftct/scheme.h"
 #include "ftct/solution.h"

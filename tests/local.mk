@@ -24,6 +24,7 @@ unit_tests += tests/unit/input_files
 unit_tests += tests/unit/points_csv
 unit_tests += tests/unit/launch
 unit_tests += tests/unit/scheme tests/unit/coefficients tests/unit/policy
+unit_tests += tests/unit/predict
 unit_tests += tests/unit/hierarchy
 EXTRA_DIST += tests/unit/lifting_reference.h
 unit_tests += tests/unit/block_file tests/unit/checkpoint_dir tests/unit/solution

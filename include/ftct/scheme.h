@@ -26,6 +26,10 @@ FTCT_API bool ftct_scheme_find(const ftct_scheme *scheme, const int *level, size
 /* Writes the grids and coefficients as JSON that DisCoTec reads too. */
 FTCT_API ftct_status ftct_scheme_write(const ftct_scheme *scheme, const char *path);
 
+/* Flags the grids that the option "lose" names, in an array with one entry a grid. */
+FTCT_API ftct_status ftct_scheme_losses(const ftct_scheme *scheme, const ftct_options *options,
+                                        bool *lost);
+
 /* What a run with these options does about the grids flagged in `lost`: which it computes again,
  * and the coefficients that it then uses. The arrays have one entry a grid. `bound_factor` is the
  * error bound over the fault-free one. `resubmit`, `bound_factor` and `optimal` may be NULL. */

@@ -10,3 +10,4 @@ libinternal_la_SOURCES += %D%/ini_file.c %D%/ini_file.h %D%/parameter_file.c
 libinternal_la_SOURCES += %D%/csv_row.c %D%/csv_row.h %D%/points_csv.c %D%/points_csv.h
 libinternal_la_SOURCES += %D%/solution.c %D%/solution.h %D%/solution_grid.c %D%/solution_points.c
 libinternal_la_SOURCES += %D%/solution_report.c %D%/xdmf.c %D%/xdmf.h
+libinternal_la_SOURCES += %D%/what_if.c

@@ -9,3 +9,4 @@ libinternal_la_SOURCES += %D%/least_squares.c
 libinternal_la_SOURCES += %D%/limit.c
 libinternal_la_SOURCES += %D%/programme.c
 libinternal_la_SOURCES += %D%/recombine.c
+libinternal_la_SOURCES += %D%/predict.c %D%/predict.h
