@@ -1,0 +1,107 @@
+#include "codelets/compress.h"
+
+#ifdef HAVE_ZFP
+#include <zfp.h>
+#endif
+
+typedef struct {
+    int64_t length;
+    double tolerance;
+    bool add;
+} Arguments;
+
+int64_t compress_packet_length(int64_t length)
+{
+    /* At worst, zfp spends 64 bits on a value and 15 on a block of four. */
+    return length + length / 16 + 16;
+}
+
+#ifdef HAVE_ZFP
+
+ftct_status compress_check(void)
+{
+    return FTCT_OK;
+}
+
+static ftct_status convert(const Arguments *own, double *values, double *packet, bool compressing)
+{
+    const size_t room = (size_t)(compress_packet_length(own->length) - 1) * sizeof *packet;
+    bitstream *bits = stream_open(packet + 1, room);
+    zfp_stream *stream = zfp_stream_open(bits);
+    zfp_field *field = zfp_field_1d(values, zfp_type_double, (unsigned)own->length);
+    size_t bytes = 0;
+    if (bits && stream && field) {
+        zfp_stream_set_accuracy(stream, own->tolerance);
+        zfp_stream_rewind(stream);
+        bytes = compressing ? zfp_compress(stream, field) : zfp_decompress(stream, field);
+    }
+    if (compressing)
+        packet[0] = (double)bytes;
+    zfp_field_free(field);
+    zfp_stream_close(stream);
+    stream_close(bits);
+    return bytes > 0 ? FTCT_OK
+                     : ftct_fail(FTCT_RUNTIME_ERROR, "zfp failed; run without --compress");
+}
+
+#else
+
+ftct_status compress_check(void)
+{
+    return ftct_fail(FTCT_BAD_INPUT, "this build cannot compress; install zfp (libzfp-dev) and "
+                                     "build again, or leave out --compress");
+}
+
+static ftct_status convert(const Arguments *own, double *values, double *packet, bool compressing)
+{
+    (void)own;
+    (void)values;
+    (void)packet;
+    (void)compressing;
+    return compress_check();
+}
+
+#endif
+
+static ftct_status compress(const void *arguments, void *const *buffers, Workspace *workspace)
+{
+    (void)workspace;
+    return convert(arguments, task_buffer(buffers, 1), task_buffer(buffers, 0), true);
+}
+
+static ftct_status decompress(const void *arguments, void *const *buffers, Workspace *workspace)
+{
+    const Arguments *own = arguments;
+    double *bundle = task_buffer(buffers, 0);
+    double *values = own->add ? workspace_scratch(workspace, (size_t)own->length) : bundle;
+    if (!values)
+        return FTCT_NO_MEMORY;
+    FTCT_TRY(convert(own, values, task_buffer(buffers, 1), false));
+    for (int64_t i = 0; own->add && i < own->length; i++)
+        bundle[i] += values[i];
+    return FTCT_OK;
+}
+
+static TaskType compress_type = TASK_TYPE(compress_type, TASK_COMPRESS, "compress", compress);
+static TaskType expand_type = TASK_TYPE(expand_type, TASK_COMPRESS, "decompress", decompress);
+
+static void submit(const Order *order, TaskType *type, Data *to, Data *from, Arguments arguments)
+{
+    task_submit(order, &(Call){.type = type,
+                               .work = (double)arguments.length,
+                               .arguments = &arguments,
+                               .argument_size = sizeof arguments,
+                               .output = to,
+                               .inputs = &from,
+                               .input_count = 1});
+}
+
+void submit_compress(const Order *order, Data *packet, Data *bundle, double tolerance)
+{
+    submit(order, &compress_type, packet, bundle, (Arguments){bundle->length, tolerance, false});
+}
+
+void submit_decompress(const Order *order, Data *bundle, Data *packet, double tolerance, bool add)
+{
+    submit(order, &expand_type, bundle, packet, (Arguments){bundle->length, tolerance, add});
+}

@@ -1,0 +1,18 @@
+/* Lossy compression of bundles with zfp. A packet's first value is the number of bytes after it. */
+#ifndef FTCT_COMPRESS_H
+#define FTCT_COMPRESS_H
+
+#include "codelets/task.h"
+
+/* FTCT_BAD_INPUT if this build has no zfp. */
+ftct_status compress_check(void);
+
+/* The doubles that hold the packet of any `length` values. */
+int64_t compress_packet_length(int64_t length);
+
+void submit_compress(const Order *order, Data *packet, Data *bundle, double tolerance);
+
+/* Replaces the bundle with the packet's values, or adds them to it. */
+void submit_decompress(const Order *order, Data *bundle, Data *packet, double tolerance, bool add);
+
+#endif

@@ -1,0 +1,46 @@
+#include "codelets/data.h"
+
+#include <string.h>
+
+#include "codelets/workspace.h"
+
+starpu_data_handle_t data_register_bytes(void *bytes, size_t size)
+{
+    /* A variable, since the length of StarPU's vectors has only 32 bits. */
+    starpu_data_handle_t handle = NULL;
+    starpu_variable_data_register(&handle, STARPU_MAIN_RAM, (uintptr_t)bytes, size);
+    return handle;
+}
+
+ftct_status data_create(Data *data, int64_t length)
+{
+    *data = (Data){.values = array_allocate((size_t)length), .length = length};
+    if (!data->values)
+        return FTCT_NO_MEMORY;
+    data->handle = data_register_bytes(data->values, (size_t)length * sizeof *data->values);
+    return FTCT_OK;
+}
+
+void data_destroy(Data *data)
+{
+    if (data->handle) {
+        starpu_data_unregister(data->handle);
+        array_free(data->values, (size_t)data->length);
+    }
+    *data = (Data){0};
+}
+
+ftct_status data_acquire(const Data *data, bool to_write)
+{
+    const int error = starpu_data_acquire(data->handle, to_write ? STARPU_RW : STARPU_R);
+    if (error != 0)
+        return ftct_fail(FTCT_RUNTIME_ERROR,
+                         "StarPU withheld an array: %s; call ftct from outside any task",
+                         strerror(-error));
+    return FTCT_OK;
+}
+
+void data_release(const Data *data)
+{
+    starpu_data_release(data->handle);
+}

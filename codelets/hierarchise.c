@@ -1,0 +1,35 @@
+#include "codelets/hierarchise.h"
+
+typedef struct {
+    const SlabShape *shape;
+    Basis basis;
+} Arguments;
+
+ftct_status transform_in(Workspace *workspace, const SlabShape *shape, Basis basis, double *values,
+                         Transform *transform)
+{
+    *transform = (Transform){
+        .shape = shape, .basis = basis, .isa = workspace->isa, .threads = workspace->threads};
+    transform->values = values;
+    transform->scratch = workspace_scratch(workspace, (size_t)hierarchy_scratch(shape));
+    return transform->scratch ? FTCT_OK : FTCT_NO_MEMORY;
+}
+
+static ftct_status run(const void *arguments, void *const *buffers, Workspace *workspace)
+{
+    const Arguments *own = arguments;
+    Transform transform;
+    FTCT_TRY(transform_in(workspace, own->shape, own->basis, task_buffer(buffers, 0), &transform));
+    return hierarchise(&transform) ? FTCT_OK : FTCT_GRID_FAILED;
+}
+
+static TaskType type = TASK_TYPE(type, TASK_HIERARCHISE, "hierarchise", run);
+
+void submit_hierarchise(const Order *order, Data *slab, const SlabShape *shape, Basis basis)
+{
+    task_submit(order, &(Call){.type = &type,
+                               .work = (double)slab->length,
+                               .arguments = &(Arguments){shape, basis},
+                               .argument_size = sizeof(Arguments),
+                               .output = slab});
+}

@@ -1,0 +1,14 @@
+#ifndef FTCT_HIERARCHISE_H
+#define FTCT_HIERARCHISE_H
+
+#include "codelets/kernels/hierarchy.h"
+#include "codelets/task.h"
+
+/* Turns a slab's values into pieces. FTCT_GRID_FAILED if one of them is not finite. */
+void submit_hierarchise(const Order *order, Data *slab, const SlabShape *shape, Basis basis);
+
+/* The transform of a slab's values with this worker's team and scratch. */
+ftct_status transform_in(Workspace *workspace, const SlabShape *shape, Basis basis, double *values,
+                         Transform *transform);
+
+#endif

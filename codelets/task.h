@@ -1,0 +1,67 @@
+/* What all kinds of task share: submission, timing, the performance model, and the way that an
+ * outcome is reported. */
+#ifndef FTCT_TASK_H
+#define FTCT_TASK_H
+
+#include "codelets/data.h"
+#include "codelets/graph.h"
+
+/* Told how a task ended, also if it could not be submitted. It may submit further tasks. */
+typedef void Continuation(void *context, ftct_status status, double seconds);
+
+/* How to submit a task. Any failure but FTCT_GRID_FAILED is also kept by the graph. */
+typedef struct {
+    Latch *latch; /* names the graph, and is open until the task has ended */
+    int priority;
+    const char *label; /* names the data, and outlives the task */
+    int64_t round;
+    int attempt;
+    Continuation *done; /* may be NULL */
+    void *context;
+} Order;
+
+typedef ftct_status TaskBody(const void *arguments, void *const *buffers, Workspace *workspace);
+
+typedef struct {
+    TaskKind kind;
+    TaskBody *body;
+    struct starpu_codelet codelet;
+    struct starpu_perfmodel model;
+} TaskType;
+
+void task_run(void *buffers[], void *argument);
+double task_predict(struct starpu_task *task, struct starpu_perfmodel_arch *arch, unsigned variant);
+
+/* Initialises the TaskType called `self`. */
+#define TASK_TYPE(self, task_kind, task_name, task_body)  \
+    {                                                     \
+        .kind = (task_kind), .body = (task_body),         \
+        .codelet = {.name = (task_name),                  \
+                    .where = STARPU_CPU,                  \
+                    .cpu_funcs = {task_run},              \
+                    .nbuffers = STARPU_VARIABLE_NBUFFERS, \
+                    .model = &(self).model},              \
+        .model = {.type = STARPU_PER_ARCH,                \
+                  .symbol = "ftct_" task_name,            \
+                  .arch_cost_function = task_predict},    \
+    }
+
+typedef struct {
+    TaskType *type;
+    double work; /* for the performance model */
+    const void *arguments;
+    size_t argument_size; /* they are copied */
+    Data *output;         /* buffer 0, which the task may write */
+    bool output_only_read;
+    Data *const *inputs; /* buffers 1 and on */
+    size_t input_count;
+} Call;
+
+void task_submit(const Order *order, const Call *call);
+
+static inline double *task_buffer(void *const *buffers, size_t index)
+{
+    return (double *)STARPU_VARIABLE_GET_PTR(buffers[index]); // NOLINT(performance-no-int-to-ptr)
+}
+
+#endif

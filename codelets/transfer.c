@@ -1,0 +1,108 @@
+#include "codelets/transfer.h"
+
+typedef struct {
+    void (*run)(void *argument);
+    void *argument;
+} Callback;
+
+static void refused(Graph *graph, int peer)
+{
+    graph_fail(graph, ftct_fail(FTCT_RUNTIME_ERROR,
+                                "StarPU-MPI refused a transfer with rank %d; check that StarPU "
+                                "was built with this MPI",
+                                peer));
+}
+
+static void post(Graph *graph, starpu_data_handle_t handle, Address to, Callback next)
+{
+    if (to.direction == SEND && to.meter)
+        atomic_fetch_add(to.meter, (int64_t)starpu_data_get_size(handle));
+    const int error =
+        (to.direction == SEND ? starpu_mpi_isend_detached : starpu_mpi_irecv_detached)(
+            handle, to.peer, to.tag, to.communicator, next.run, next.argument);
+    if (error != 0) {
+        refused(graph, to.peer);
+        next.run(next.argument);
+    }
+}
+
+static void post_bytes(Graph *graph, void *bytes, size_t size, Address address, Callback next)
+{
+    starpu_data_handle_t handle = data_register_bytes(bytes, size);
+    post(graph, handle, address, next);
+    starpu_data_unregister_submit(handle);
+}
+
+static void draw(const Order *order, Data *data, Address address)
+{
+    Graph *graph = order->latch->graph;
+    const bool sends = address.direction == SEND;
+    graph_lock(graph);
+    if (graph->journal.drawing.stream) {
+        const int64_t node =
+            journal_node(&graph->journal, sends ? "send" : "receive", order->label);
+        journal_message(&graph->journal, node, sends, address.peer, address.tag);
+        if (sends)
+            journal_edge(&graph->journal, data->last_writer, node);
+        else
+            data->last_writer = node;
+    }
+    graph_unlock(graph);
+}
+
+static void close_latch(void *latch)
+{
+    latch_close(latch);
+}
+
+void submit_transfer(const Order *order, Data *data, Address address)
+{
+    draw(order, data, address);
+    latch_open(order->latch);
+    post(order->latch->graph, data->handle, address, (Callback){close_latch, order->latch});
+}
+
+void submit_byte_transfer(const Order *order, void *bytes, size_t size, Address address)
+{
+    latch_open(order->latch);
+    post_bytes(order->latch->graph, bytes, size, address, (Callback){close_latch, order->latch});
+}
+
+static void release_packet(void *argument)
+{
+    const PacketTransfer *transfer = argument;
+    data_release(transfer->packet);
+    latch_close(transfer->latch);
+}
+
+static void post_payload(void *argument)
+{
+    PacketTransfer *transfer = argument;
+    double *packet = transfer->packet->values;
+    transfer->address.tag++;
+    if (packet[0] > 0)
+        post_bytes(transfer->latch->graph, packet + 1, (size_t)packet[0], transfer->address,
+                   (Callback){release_packet, transfer});
+    else
+        release_packet(transfer);
+}
+
+static void post_header(void *argument)
+{
+    PacketTransfer *transfer = argument;
+    post_bytes(transfer->latch->graph, transfer->packet->values, sizeof(double), transfer->address,
+               (Callback){post_payload, transfer});
+}
+
+void submit_packet_transfer(const Order *order, PacketTransfer *transfer, Data *packet,
+                            Address address)
+{
+    draw(order, packet, address);
+    *transfer = (PacketTransfer){order->latch, address, packet};
+    latch_open(order->latch);
+    const enum starpu_data_access_mode mode = address.direction == SEND ? STARPU_R : STARPU_RW;
+    if (starpu_data_acquire_cb(packet->handle, mode, post_header, transfer) != 0) {
+        refused(order->latch->graph, address.peer);
+        latch_close(order->latch);
+    }
+}

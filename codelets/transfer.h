@@ -1,0 +1,37 @@
+/* Data on its way between ranks, through StarPU-MPI, in order with the tasks on its handle. */
+#ifndef FTCT_TRANSFER_H
+#define FTCT_TRANSFER_H
+
+#include <starpu_mpi.h>
+#include <stdatomic.h>
+
+#include "codelets/task.h"
+
+typedef enum { SEND, RECEIVE } Direction;
+
+typedef struct {
+    Direction direction;
+    MPI_Comm communicator;
+    int peer;
+    int64_t tag;            /* a packet also takes the next one */
+    _Atomic int64_t *meter; /* counts the bytes sent; may be NULL */
+} Address;
+
+/* Of an order, these use the latch and the label. Failures are kept by the graph. None allocates,
+ * so that no lack of memory can leave a peer waiting. */
+void submit_transfer(const Order *order, Data *data, Address address);
+
+/* Moves bytes that have no handle. They must be left alone until the order's latch closes. */
+void submit_byte_transfer(const Order *order, void *bytes, size_t size, Address address);
+
+typedef struct {
+    Latch *latch;
+    Address address;
+    Data *packet;
+} PacketTransfer;
+
+/* Moves only as much of a packet as its first value counts. `transfer` is storage for that time. */
+void submit_packet_transfer(const Order *order, PacketTransfer *transfer, Data *packet,
+                            Address address);
+
+#endif
