@@ -4,6 +4,19 @@
 #include <stdio.h>
 #include <time.h>
 
+Failure failure_keep(ftct_status status)
+{
+    Failure failure = {.status = status};
+    (void)snprintf(failure.message, sizeof failure.message, "%s", ftct_message());
+    return failure;
+}
+
+ftct_status failure_raise(const Failure *failure)
+{
+    return failure->status == FTCT_OK ? FTCT_OK
+                                      : ftct_fail(failure->status, "%s", failure->message);
+}
+
 void report_no_memory(size_t count, size_t size)
 {
     ftct_fail(FTCT_NO_MEMORY, "out of memory for another %s; use a smaller scheme or more hosts",

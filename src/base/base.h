@@ -12,6 +12,17 @@ enum { MESSAGE_SIZE = 2048 };
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* A status with its message, kept while other calls are made, or sent to another rank. */
+typedef struct {
+    ftct_status status;
+    char message[MESSAGE_SIZE];
+} Failure;
+
+Failure failure_keep(ftct_status status);
+
+/* Gives the status back, and makes the message of a failure this thread's. */
+ftct_status failure_raise(const Failure *failure);
+
 /* Sets the message for a failed allocation. */
 void report_no_memory(size_t count, size_t size);
 

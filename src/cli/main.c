@@ -15,7 +15,7 @@ typedef struct {
 
 /* clang-format off */
 static const CommandEntry commands[] = {
-    /* {"run", command_run, "solve a problem, alone or under mpirun or srun"}, */
+    {"run", command_run, "solve a problem, alone or under mpirun or srun"},
 
     /* {"scheme", command_scheme, "show grids, coefficients, memory and predictions"}, */
 

@@ -1,0 +1,118 @@
+/* ftct run: solve a problem. */
+#include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+#include "src/base/base.h"
+#include "src/cli/arguments.h"
+#include "src/cli/commands.h"
+#include "src/cli/progress.h"
+#include "src/cli/summary.h"
+
+typedef struct {
+    const char *json, *quiet;
+    bool speaks;
+    Arguments arguments;
+    ftct_solver *solver;
+    ftct_run *run;
+} Invocation;
+
+static ftct_run *_Atomic stoppable_run;
+static atomic_bool stop_asked;
+
+static void ask_to_stop(int signal_number)
+{
+    (void)signal_number;
+    atomic_store(&stop_asked, true);
+    ftct_run *run = atomic_load(&stoppable_run);
+    if (run)
+        ftct_run_stop(run); // NOLINT(bugprone-signal-handler,cert-sig30-c): it only sets flags
+}
+
+/* A second Ctrl-C ends the program at once. A write past a size limit should fail, not kill. */
+static ftct_status catch_signals(void)
+{
+    const struct sigaction always = {.sa_handler = ask_to_stop, .sa_flags = SA_RESTART};
+    const struct sigaction once = {.sa_handler = ask_to_stop,
+                                   .sa_flags = (int)(SA_RESTART | SA_RESETHAND)};
+    if (sigaction(SIGTERM, &always, NULL) != 0 || sigaction(SIGUSR1, &always, NULL) != 0 ||
+        sigaction(SIGINT, &once, NULL) != 0 || signal(SIGXFSZ, SIG_IGN) == SIG_ERR)
+        return ftct_fail(FTCT_RUNTIME_ERROR, "cannot catch signals; run outside this sandbox");
+    return FTCT_OK;
+}
+
+static ftct_status solve(Invocation *invocation)
+{
+    ftct_run *run = invocation->run;
+    Progress progress = progress_start();
+    if (invocation->speaks && !invocation->quiet)
+        ftct_run_set_progress(run, progress_show, &progress);
+    atomic_store(&stoppable_run, run);
+    if (atomic_load(&stop_asked))
+        ftct_run_stop(run);
+    const ftct_status status = ftct_run_finish(run);
+    atomic_store(&stoppable_run, NULL);
+    ftct_run_set_progress(run, NULL, NULL);
+    progress_end(&progress);
+    return status;
+}
+
+static ftct_status prepare(const Command *command, int argc, char **argv, Invocation *invocation)
+{
+    FTCT_TRY(read_arguments(command, argc, argv, &invocation->arguments));
+    if (invocation->arguments.help)
+        return FTCT_OK;
+    FTCT_TRY(catch_signals());
+    return ftct_solver_load(invocation->arguments.options, &invocation->solver);
+}
+
+static ftct_status carry_out(const Command *command, int argc, char **argv, Invocation *invocation)
+{
+    FTCT_TRY(ftct_start());
+    invocation->speaks = ftct_rank() == 0;
+    FTCT_TRY(ftct_agree(prepare(command, argc, argv, invocation)));
+    if (invocation->arguments.help) {
+        if (invocation->speaks)
+            print_help(command);
+        return FTCT_OK;
+    }
+
+    ftct_options *options = invocation->arguments.options;
+    FTCT_TRY(ftct_run_create(options, invocation->solver, &invocation->run));
+    if (invocation->speaks) {
+        print_ignored(options);
+        (void)print_notes(invocation->run); /* the report has them too */
+    }
+    FTCT_TRY(solve(invocation));
+    return invocation->speaks ? print_report(invocation->run, invocation->json) : FTCT_OK;
+}
+
+int command_run(int argc, char **argv)
+{
+    Invocation invocation = {.speaks = true};
+    const Flag flags[] = {
+        {"json", 0, NULL, "print the report as one JSON object", &invocation.json},
+        {"quiet", 'q', NULL, "show no progress", &invocation.quiet},
+    };
+    const Command command = {
+        .usage = "run [FILE] [OPTION]...",
+        .summary = "Solves a problem, alone or under mpirun or srun. FILE is a parameter file, "
+                   "which flags\noverride. With no arguments: the paper's first experiment.",
+        .examples = "  ftct run\n"
+                    "  ftct run --lmin 3,2,4 --lmax 7,6,8 --velocity 1,-0.5,0.25 --output u.h5\n"
+                    "  ftct run --level 12 --truncation 3 --lose 1:4,4,4 --json\n"
+                    "  mpirun -n 2 ftct run --faults weibull:1:0.7 --seed 3\n",
+        .flags = flags,
+        .flag_count = COUNT_OF(flags),
+        .takes_options = true};
+
+    const ftct_status status = carry_out(&command, argc, argv, &invocation);
+    if (status == FTCT_RANK_LOST) /* the launch speaks, and MPI cannot be ended any more */
+        _exit(EXIT_FAILED);
+    const int result = exit_status(status, invocation.speaks);
+    ftct_run_free(invocation.run);
+    ftct_solver_free(invocation.solver);
+    ftct_options_free(invocation.arguments.options);
+    ftct_finish();
+    return result;
+}

@@ -1,0 +1,47 @@
+/* The ranks of a run, as its calling thread talks to them. Everything goes through StarPU-MPI, so
+ * one thread alone calls MPI, and no wait outlasts the death of a rank. */
+#ifndef FTCT_GROUP_H
+#define FTCT_GROUP_H
+
+#include "codelets/transfer.h"
+
+typedef struct Parcel Parcel;
+
+typedef struct {
+    MPI_Comm communicator;
+    int rank, size;
+    int64_t next_tag;
+    Latch messages;
+    Parcel *parcels;
+    bool broken; /* a rank has died: every call gives FTCT_RANK_LOST */
+
+    void (*tick)(void *context); /* called during waits */
+    void *context;
+} Group;
+
+/* Needs the communicator, the rank and the size to be set. */
+ftct_status group_open(Group *group, Graph *graph);
+void group_close(Group *group);
+
+/* The first of `count` new tags. All ranks must take the same numbers in the same order. */
+int64_t group_take_tags(Group *group, size_t count);
+
+Address group_address(const Group *group, Direction direction, int peer, int64_t tag);
+
+ftct_status group_wait(Group *group, const Latch *latch);
+
+/* Sends or receives, and waits for that. */
+ftct_status group_transfer(Group *group, Address address, void *bytes, size_t size);
+
+typedef enum { MERGE_SUM, MERGE_MAX } Merge;
+
+/* Collective: merges `values` over the ranks, to the same bits on all. Gives the failure of the
+ * lowest rank that has one, in `status` or in its graph. */
+ftct_status group_merge(Group *group, ftct_status status, Merge merge, double *values,
+                        size_t count);
+ftct_status group_agree(Group *group, ftct_status status);
+
+/* Collective: rank 0 writes every rank's text to `stream`, in the order of the ranks. */
+ftct_status group_collect_text(Group *group, const char *text, FILE *stream);
+
+#endif
