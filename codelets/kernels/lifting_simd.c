@@ -23,13 +23,20 @@ typedef int64_t Bits __attribute__((vector_size(sizeof(Vector))));
 #define EACH_LANE(lane) lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)
 #endif
 
-/* Where lane i of a shuffle comes from. */
-#define EVENS(i) (2 * (i))
-#define ODDS(i) (2 * (i) + 1)
-#define LOW_PAIRS(i) ((i) / 2 + (i) % 2 * SIMD_LANES)
-#define HIGH_PAIRS(i) (LOW_PAIRS(i) + SIMD_LANES / 2)
+/* Shuffles are cheap while they stay inside each 128 bits. So pairs that are read from the whole
+ * array are lifted in the order that such shuffles give, lane i with pair RIFFLED(i), and put
+ * right only when they are stored. Each macro says where lane i of a shuffle comes from. */
+#define HALF (SIMD_LANES / 2)
+#define FIRSTS(i) ((i) / 2 * 2 + (i) % 2 * SIMD_LANES)
+#define SECONDS(i) (FIRSTS(i) + 1)
+#define RIFFLED(i) ((i) / 2 + (i) % 2 * HALF)
+#define UNRIFFLED(i) ((i) % HALF * 2 + (i) / HALF)
+#define LOW_PAIRS(i) ((i) / 4 * 2 + (i) % 2 + (i) / 2 % 2 * SIMD_LANES)
+#define HIGH_PAIRS(i) LOW_PAIRS((i) + SIMD_LANES)
 #define PREVIOUS(i) ((i) == 0 ? SIMD_LANES : (i)-1)
 #define NEXT(i) ((i) == SIMD_LANES - 1 ? SIMD_LANES + (i) : (i) + 1)
+#define RIFFLED_PREVIOUS(i) ((i) == 0 ? SIMD_LANES : UNRIFFLED(RIFFLED(i) - 1))
+#define RIFFLED_NEXT(i) ((i) == SIMD_LANES - 1 ? SIMD_LANES + (i) : UNRIFFLED(RIFFLED(i) + 1))
 
 typedef struct {
     Basis basis;
@@ -199,19 +206,32 @@ SPECIALISED Pair load_pairs(Mode mode, Block block, int64_t row)
         return load_pair(block.even_in + row, block.odd_in + row);
     const Vector low = vector_load(block.even_in + 2 * row);
     const Vector high = vector_load(block.even_in + 2 * row + SIMD_LANES);
-    return (Pair){SHUFFLE(low, high, EACH_LANE(EVENS)), SHUFFLE(low, high, EACH_LANE(ODDS))};
+    return (Pair){SHUFFLE(low, high, EACH_LANE(FIRSTS)), SHUFFLE(low, high, EACH_LANE(SECONDS))};
 }
 
 SPECIALISED void store_pairs(Mode mode, Block block, int64_t row, Pair pair)
 {
     if (mode.merging) {
-        double *out = block.even_out + 2 * row;
-        vector_store(out, SHUFFLE(pair.even, pair.odd, EACH_LANE(LOW_PAIRS)));
-        vector_store(out + SIMD_LANES, SHUFFLE(pair.even, pair.odd, EACH_LANE(HIGH_PAIRS)));
+        const Vector a = SHUFFLE(pair.even, pair.odd, EACH_LANE(FIRSTS));
+        const Vector b = SHUFFLE(pair.even, pair.odd, EACH_LANE(SECONDS));
+        vector_store(block.even_out + 2 * row, SHUFFLE(a, b, EACH_LANE(LOW_PAIRS)));
+        vector_store(block.even_out + 2 * row + SIMD_LANES, SHUFFLE(a, b, EACH_LANE(HIGH_PAIRS)));
     } else {
-        vector_store(block.even_out + row, pair.even);
-        vector_store(block.odd_out + row, pair.odd);
+        vector_store(block.even_out + row, SHUFFLE(pair.even, pair.even, EACH_LANE(UNRIFFLED)));
+        vector_store(block.odd_out + row, SHUFFLE(pair.odd, pair.odd, EACH_LANE(UNRIFFLED)));
     }
+}
+
+SPECIALISED Vector shift_back(Mode mode, Vector here, double ghost)
+{
+    return mode.merging ? SHUFFLE(here, broadcast(ghost), EACH_LANE(PREVIOUS))
+                        : SHUFFLE(here, broadcast(ghost), EACH_LANE(RIFFLED_PREVIOUS));
+}
+
+SPECIALISED Vector shift_on(Mode mode, Vector here, double ghost)
+{
+    return mode.merging ? SHUFFLE(here, broadcast(ghost), EACH_LANE(NEXT))
+                        : SHUFFLE(here, broadcast(ghost), EACH_LANE(RIFFLED_NEXT));
 }
 
 SPECIALISED Pair spread_pair(Block block, int64_t even, int64_t odd)
@@ -223,22 +243,12 @@ SPECIALISED Bits lift_pairs(Mode mode, Block block, Ghosts ghosts, int64_t row, 
                             bool last)
 {
     const Pair here = load_pairs(mode, block, row);
-    Pair before;
-    Pair after;
-    if (first) {
-        const Pair ghost = spread_pair(block, ghosts.even_before, ghosts.odd_before);
-        before = (Pair){SHUFFLE(here.even, ghost.even, EACH_LANE(PREVIOUS)),
-                        SHUFFLE(here.odd, ghost.odd, EACH_LANE(PREVIOUS))};
-    } else {
-        before = load_pairs(mode, block, row - 1);
-    }
-    if (last) {
-        const Pair ghost = spread_pair(block, ghosts.even_after, ghosts.odd_after);
-        after = (Pair){SHUFFLE(here.even, ghost.even, EACH_LANE(NEXT)),
-                       SHUFFLE(here.odd, ghost.odd, EACH_LANE(NEXT))};
-    } else {
-        after = load_pairs(mode, block, row + 1);
-    }
+    const Pair before = first ? (Pair){shift_back(mode, here.even, block.even_in[ghosts.even_before]),
+                                       shift_back(mode, here.odd, block.odd_in[ghosts.odd_before])}
+                              : load_pairs(mode, block, row - 1);
+    const Pair after = last ? (Pair){shift_on(mode, here.even, block.even_in[ghosts.even_after]),
+                                     shift_on(mode, here.odd, block.odd_in[ghosts.odd_after])}
+                            : load_pairs(mode, block, row + 1);
     const Pair pair = lift(mode, before, here, after);
     store_pairs(mode, block, row, pair);
     return taint(pair.odd);
@@ -300,19 +310,34 @@ SPECIALISED Bits lift_blocks(Mode mode, Lifting lifting, Block first, bool along
     return taints;
 }
 
-SPECIALISED Bits lift_in_mode(Mode mode, const Lifting *lifting, Block first)
+/* Rows of just one vector are the rule in many dimensions. With their length known, a loop has next
+ * to no bookkeeping. */
+SPECIALISED Bits lift_in_mode(Mode mode, Lifting lifting, Block first)
 {
-    return lifting->inner == 1 ? lift_blocks(mode, *lifting, first, true)
-                               : lift_blocks(mode, *lifting, first, false);
+    const Range vector = {0, SIMD_LANES};
+    if (lifting.inner == SIMD_LANES) {
+        lifting.inner = SIMD_LANES;
+        lifting.columns = vector;
+        return lift_blocks(mode, lifting, first, false);
+    }
+    if (lifting.inner > 1)
+        return lift_blocks(mode, lifting, first, false);
+    lifting.inner = 1;
+    if (lifting.pairs == SIMD_LANES && lifting.rows.end - lifting.rows.begin == SIMD_LANES) {
+        lifting.pairs = SIMD_LANES;
+        lifting.rows = vector;
+        return lift_blocks(mode, lifting, first, true);
+    }
+    return lift_blocks(mode, lifting, first, true);
 }
 
 SPECIALISED Bits lift_all(bool merging, const Lifting *lifting, Block first)
 {
     if (lifting->basis == BASIS_HAT)
-        return lift_in_mode((Mode){BASIS_HAT, merging}, lifting, first);
+        return lift_in_mode((Mode){BASIS_HAT, merging}, *lifting, first);
     if (lifting->basis == BASIS_BIORTHOGONAL)
-        return lift_in_mode((Mode){BASIS_BIORTHOGONAL, merging}, lifting, first);
-    return lift_in_mode((Mode){BASIS_FULLWEIGHTING, merging}, lifting, first);
+        return lift_in_mode((Mode){BASIS_BIORTHOGONAL, merging}, *lifting, first);
+    return lift_in_mode((Mode){BASIS_FULLWEIGHTING, merging}, *lifting, first);
 }
 
 static bool split(const Lifting *lifting, const double *whole, double *even, double *odd)
