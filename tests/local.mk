@@ -26,6 +26,7 @@ unit_tests += tests/unit/launch
 unit_tests += tests/unit/scheme tests/unit/coefficients tests/unit/policy
 unit_tests += tests/unit/predict
 unit_tests += tests/unit/hierarchy
+unit_tests += tests/unit/box tests/unit/lifting
 EXTRA_DIST += tests/unit/lifting_reference.h
 unit_tests += tests/unit/block_file tests/unit/checkpoint_dir tests/unit/solution
 EXTRA_DIST += tests/unit/sample_snapshot.h

@@ -54,10 +54,28 @@ static double *values_of(const Tree *tree, const Node *node)
     return (node->in_scratch ? tree->transform->scratch : tree->transform->values) + node->offset;
 }
 
-static void move_values(double *to, const double *from, int64_t count)
+/* Into how many tasks to cut the work on so many values. */
+static int parts_for(const Tree *tree, int64_t values)
 {
-    if (to != from)
+    return (int)least(values / TASK_VALUES, tree->transform->threads);
+}
+
+static void move_values(const Tree *tree, double *to, const double *from, int64_t count)
+{
+    if (to == from)
+        return;
+    const int parts = parts_for(tree, count);
+    const bool overlap =
+        (uintptr_t)to < (uintptr_t)(from + count) && (uintptr_t)from < (uintptr_t)(to + count);
+    if (parts <= 1 || overlap) {
         memmove(to, from, (size_t)count * sizeof *to);
+        return;
+    }
+#pragma omp taskloop grainsize(1)
+    for (int index = 0; index < parts; index++) {
+        const Range part = team_share((Member){index, parts}, count);
+        memcpy(to + part.begin, from + part.begin, (size_t)(part.end - part.begin) * sizeof *to);
+    }
 }
 
 static void clear_values(double *values, int64_t count)
@@ -65,11 +83,12 @@ static void clear_values(double *values, int64_t count)
     memset(values, 0, (size_t)count * sizeof *values);
 }
 
-/* Moves the `kept` planes between boxes that differ along `axis`, and clears the others. The two
- * arrays may overlap if the first kept plane stays in its place. */
-static void reframe(double *to, const Box *to_box, const double *from, const Box *from_box,
-                    int axis, Planes kept)
+/* Moves the `kept` planes between boxes that differ along the split axis, and clears the others.
+ * The two arrays may overlap if the first kept plane stays in its place. */
+static void reframe(const Tree *tree, double *to, const Box *to_box, const double *from,
+                    const Box *from_box, Planes kept)
 {
+    const int axis = tree->shape->split_axis;
     const View view = view_along(to_box, axis);
     const int64_t inner = view.inner;
     const int64_t below = kept.first - view.planes.first;
@@ -79,7 +98,7 @@ static void reframe(double *to, const Box *to_box, const double *from, const Box
     for (int64_t done = 0; done < view.blocks; done++) {
         const int64_t block = growing ? view.blocks - 1 - done : done;
         double *start = to + block * view.planes.count * inner;
-        move_values(start + below * inner, from + block * from_box->size[axis] * inner,
+        move_values(tree, start + below * inner, from + block * from_box->size[axis] * inner,
                     kept.count * inner);
         clear_values(start, below * inner);
         clear_values(start + (below + kept.count) * inner, above * inner);
@@ -136,7 +155,6 @@ static Fork fork_of(const Tree *tree, const Node *node)
     const bool periodic = view.planes.count % 2 == 0; /* a window is lifted like a closed axis */
     const int levels = node->level - shape->coarsest.at[axis];
     const int64_t plane = view.blocks * view.inner;
-    const int64_t tasks = plane * view.planes.count / TASK_VALUES;
 
     Node even = *node;
     even.box.start[axis] /= 2;
@@ -160,7 +178,7 @@ static Fork fork_of(const Tree *tree, const Node *node)
          .rows = {0, pairs}, .columns = {0, view.inner}},
         even,
         odd,
-        .parts = tasks < transform->threads ? (int)tasks : transform->threads,
+        .parts = parts_for(tree, plane * view.planes.count),
     };
 }
 
@@ -168,15 +186,14 @@ static Fork fork_of(const Tree *tree, const Node *node)
 static bool split_node(const Tree *tree, Node node)
 {
     if (node.rank < 0) {
-        move_values(tree->transform->values + node.offset, values_of(tree, &node),
+        move_values(tree, tree->transform->values + node.offset, values_of(tree, &node),
                     box_values(&node.box));
         return true;
     }
     if (needs_frame(tree->shape, &node)) {
         Planes kept;
         const Node frame = frame_of(tree->shape, &node, &kept);
-        reframe(values_of(tree, &frame), &frame.box, values_of(tree, &node), &node.box,
-                tree->shape->split_axis, kept);
+        reframe(tree, values_of(tree, &frame), &frame.box, values_of(tree, &node), &node.box, kept);
         node = frame;
     }
     const Fork fork = fork_of(tree, &node);
@@ -203,7 +220,7 @@ static const double *fetch_piece(const Tree *tree, const Node *leaf)
     const double *piece = tree->source(tree->context, leaf->piece, room);
     if (piece)
         return piece;
-    move_values(room, tree->transform->values + leaf->offset, box_values(&leaf->box));
+    move_values(tree, room, tree->transform->values + leaf->offset, box_values(&leaf->box));
     return room;
 }
 
@@ -232,25 +249,41 @@ static const double *merge_node(const Tree *tree, const Node *node)
     lifting_merge(tree->transform->isa, fork.parts, &fork.lifting, values_of(tree, &whole), even,
                   odd);
     if (framed)
-        reframe(values_of(tree, node), &node->box, values_of(tree, &whole), &whole.box,
-                tree->shape->split_axis, kept);
+        reframe(tree, values_of(tree, node), &node->box, values_of(tree, &whole), &whole.box, kept);
     return values_of(tree, node);
 }
 
 /* With nothing to lift, the values are their own piece, but for the halo. */
-static void reframe_only_piece(const SlabShape *shape, double *to, const Box *to_box,
-                               const double *from, const Box *from_box)
+static void reframe_only_piece(const Tree *tree, double *to, const Box *to_box, const double *from,
+                               const Box *from_box)
 {
+    const SlabShape *shape = tree->shape;
     if (shape->split_axis == NOT_SPLIT)
-        move_values(to, from, box_values(to_box));
+        move_values(tree, to, from, box_values(to_box));
     else
-        reframe(to, to_box, from, from_box, shape->split_axis,
-                (Planes){shape->first, shape->count});
+        reframe(tree, to, to_box, from, from_box, (Planes){shape->first, shape->count});
 }
 
-static bool needs_team(const Transform *transform, const Node *root)
+static bool split_root(const Tree *tree, const Node *root)
 {
-    return transform->threads > 1 && box_values(&root->box) / TASK_VALUES > 1;
+    if (root->pieces > 1)
+        return split_node(tree, *root);
+    const Piece only = slab_first_piece(tree->shape);
+    const int64_t count = box_values(&only.box);
+    double *values = tree->transform->values;
+    reframe_only_piece(tree, values + only.offset, &only.box, values, &root->box);
+    return all_finite(tree->transform->isa, parts_for(tree, count), values + only.offset, count);
+}
+
+static void merge_root(const Tree *tree, const Node *root)
+{
+    if (root->pieces > 1) {
+        merge_node(tree, root);
+        return;
+    }
+    const Piece only = slab_first_piece(tree->shape);
+    const double *piece = fetch_piece(tree, &(Node){only.box, .offset = only.offset});
+    reframe_only_piece(tree, tree->transform->values, &root->box, piece, &only.box);
 }
 
 int64_t hierarchy_scratch(const SlabShape *shape)
@@ -262,18 +295,12 @@ bool hierarchise(const Transform *transform)
 {
     const Tree tree = {transform, transform->shape, NULL, NULL};
     const Node root = root_of(tree.shape);
-    if (root.pieces == 1) {
-        const Piece only = slab_first_piece(tree.shape);
-        double *piece = transform->values + only.offset;
-        reframe_only_piece(tree.shape, piece, &only.box, transform->values, &root.box);
-        return lifting_kernels(transform->isa)->all_finite(piece, box_values(&only.box));
-    }
-    if (!needs_team(transform, &root))
-        return split_node(&tree, root);
+    if (parts_for(&tree, slab_capacity(tree.shape)) <= 1)
+        return split_root(&tree, &root);
     bool finite = false;
 #pragma omp parallel num_threads(transform->threads)
 #pragma omp single
-    finite = split_node(&tree, root);
+    finite = split_root(&tree, &root);
     return finite;
 }
 
@@ -281,16 +308,11 @@ void dehierarchise(const Transform *transform, PieceSource *source, const void *
 {
     const Tree tree = {transform, transform->shape, source, context};
     const Node root = root_of(tree.shape);
-    if (root.pieces == 1) {
-        const Piece only = slab_first_piece(tree.shape);
-        const Node leaf = {only.box, .offset = only.offset};
-        reframe_only_piece(tree.shape, transform->values, &root.box, fetch_piece(&tree, &leaf),
-                           &only.box);
-    } else if (needs_team(transform, &root)) {
+    if (parts_for(&tree, slab_capacity(tree.shape)) <= 1) {
+        merge_root(&tree, &root);
+        return;
+    }
 #pragma omp parallel num_threads(transform->threads)
 #pragma omp single
-        merge_node(&tree, &root);
-    } else {
-        merge_node(&tree, &root);
-    }
+    merge_root(&tree, &root);
 }

@@ -4,6 +4,7 @@
 
 #include "codelets/kernels/isa.h"
 #include "codelets/kernels/slab.h"
+#include "codelets/kernels/weighted_sum.h"
 
 typedef enum { BASIS_HAT, BASIS_BIORTHOGONAL, BASIS_FULLWEIGHTING, BASIS_COUNT } Basis;
 
@@ -28,9 +29,5 @@ typedef const double *PieceSource(const void *context, size_t piece, double *roo
 
 /* Turns pieces into values on the stored box. The halo is left finite, but wrong. */
 void dehierarchise(const Transform *transform, PieceSource *source, const void *context);
-
-/* sum = weights[0] * terms[0] + ..., over `length` values, in one pass; zero without terms. */
-void weighted_sum(Isa isa, double *sum, int64_t length, size_t count, const double *const *terms,
-                  const double *weights);
 
 #endif

@@ -1,8 +1,12 @@
 #include "codelets/kernels/lifting.h"
 
+#include <stdatomic.h>
+
 enum { FEWEST_COLUMNS = 8 }; /* in a part: the widest vector */
 
-const LiftingKernels *lifting_kernels(Isa isa)
+extern const LiftingKernels lifting_portable, lifting_avx2, lifting_avx512;
+
+static const LiftingKernels *lifting_kernels(Isa isa)
 {
     static const LiftingKernels *const kernels[ISA_COUNT] = {
         &lifting_portable,
@@ -35,8 +39,8 @@ static Lifting lifting_part(const Lifting *lifting, int index, int parts)
     const int64_t vectors = range_length(part.columns) / FEWEST_COLUMNS;
     if (vectors > range_length(*cut) && vectors >= parts)
         cut = &part.columns;
-    const int64_t length = range_length(*cut);
-    *cut = (Range){cut->begin + length * index / parts, cut->begin + length * (index + 1) / parts};
+    const Range share = team_share((Member){index, parts}, range_length(*cut));
+    *cut = (Range){cut->begin + share.begin, cut->begin + share.end};
     return part;
 }
 
@@ -45,16 +49,14 @@ bool lifting_split(Isa isa, int parts, const Lifting *lifting, const double *who
 {
     if (parts <= 1)
         return kernels_that_fit(isa, lifting)->split(lifting, whole, even, odd);
-    int spoiled = 0;
-#pragma omp taskloop grainsize(1) shared(spoiled)
+    atomic_bool finite = true;
+#pragma omp taskloop grainsize(1) shared(finite)
     for (int index = 0; index < parts; index++) {
         const Lifting part = lifting_part(lifting, index, parts);
-        if (!kernels_that_fit(isa, &part)->split(&part, whole, even, odd)) {
-#pragma omp atomic
-            spoiled++;
-        }
+        if (!kernels_that_fit(isa, &part)->split(&part, whole, even, odd))
+            finite = false;
     }
-    return spoiled == 0;
+    return finite;
 }
 
 void lifting_merge(Isa isa, int parts, const Lifting *lifting, double *whole, const double *even,
@@ -71,8 +73,16 @@ void lifting_merge(Isa isa, int parts, const Lifting *lifting, double *whole, co
     }
 }
 
-void weighted_sum(Isa isa, double *sum, int64_t length, size_t count, const double *const *terms,
-                  const double *weights)
+bool all_finite(Isa isa, int parts, const double *values, int64_t length)
 {
-    lifting_kernels(isa)->weighted_sum(sum, length, count, terms, weights);
+    if (parts <= 1)
+        return lifting_kernels(isa)->all_finite(values, length);
+    atomic_bool finite = true;
+#pragma omp taskloop grainsize(1) shared(finite)
+    for (int index = 0; index < parts; index++) {
+        const Range part = team_share((Member){index, parts}, length);
+        if (!lifting_kernels(isa)->all_finite(values + part.begin, range_length(part)))
+            finite = false;
+    }
+    return finite;
 }

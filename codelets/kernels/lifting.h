@@ -3,10 +3,7 @@
 #define FTCT_LIFTING_H
 
 #include "codelets/kernels/hierarchy.h"
-
-typedef struct {
-    int64_t begin, end;
-} Range;
+#include "codelets/kernels/team.h"
 
 /* The whole array is [block][2 * pairs][inner], and its halves are [block][pairs][inner]. On a
  * closed axis the whole and the even half have one more row, which goes with the last pair. */
@@ -26,13 +23,7 @@ typedef struct {
     void (*merge)(const Lifting *lifting, double *whole, const double *even, const double *odd);
 
     bool (*all_finite)(const double *values, int64_t length);
-    void (*weighted_sum)(double *sum, int64_t length, size_t count, const double *const *terms,
-                         const double *weights);
 } LiftingKernels;
-
-extern const LiftingKernels lifting_portable, lifting_avx2, lifting_avx512;
-
-const LiftingKernels *lifting_kernels(Isa isa);
 
 /* These take any shape, with vectors as wide as it allows. Inside an OpenMP team, `parts` above 1
  * makes that many tasks and waits for them. */
@@ -40,5 +31,6 @@ bool lifting_split(Isa isa, int parts, const Lifting *lifting, const double *who
                    double *odd);
 void lifting_merge(Isa isa, int parts, const Lifting *lifting, double *whole, const double *even,
                    const double *odd);
+bool all_finite(Isa isa, int parts, const double *values, int64_t length);
 
 #endif

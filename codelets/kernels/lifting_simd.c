@@ -243,9 +243,10 @@ SPECIALISED Bits lift_pairs(Mode mode, Block block, Ghosts ghosts, int64_t row, 
                             bool last)
 {
     const Pair here = load_pairs(mode, block, row);
-    const Pair before = first ? (Pair){shift_back(mode, here.even, block.even_in[ghosts.even_before]),
-                                       shift_back(mode, here.odd, block.odd_in[ghosts.odd_before])}
-                              : load_pairs(mode, block, row - 1);
+    const Pair before = first
+                            ? (Pair){shift_back(mode, here.even, block.even_in[ghosts.even_before]),
+                                     shift_back(mode, here.odd, block.odd_in[ghosts.odd_before])}
+                            : load_pairs(mode, block, row - 1);
     const Pair after = last ? (Pair){shift_on(mode, here.even, block.even_in[ghosts.even_after]),
                                      shift_on(mode, here.odd, block.odd_in[ghosts.odd_after])}
                             : load_pairs(mode, block, row + 1);
@@ -350,7 +351,7 @@ static void merge(const Lifting *lifting, double *whole, const double *even, con
     lift_all(true, lifting, (Block){even, odd, whole, whole + lifting->inner});
 }
 
-static bool all_finite(const double *values, int64_t length)
+static bool scan_finite(const double *values, int64_t length)
 {
     Bits taints = {0};
     int64_t i = 0;
@@ -361,41 +362,5 @@ static bool all_finite(const double *values, int64_t length)
     return untainted(taints);
 }
 
-/* A stretch of the sum stays in the first-level cache while the terms stream past, a few at once.
- */
-enum { STRETCH = 2048, STREAMS = 4 };
-
-SPECIALISED void add_terms(double *restrict sum, Range range, bool fresh, size_t count,
-                           const double *const *terms, const double *weights)
-{
-    for (int64_t i = range.begin; i < range.end; i++) {
-        double total = fresh ? 0 : sum[i];
-        for (size_t term = 0; term < count; term++)
-            total += weights[term] * terms[term][i];
-        sum[i] = total;
-    }
-}
-
-static void sum_terms(double *sum, int64_t length, size_t count, const double *const *terms,
-                      const double *weights)
-{
-    for (int64_t begin = 0; begin < length; begin += STRETCH) {
-        const Range range = {begin, length - begin < STRETCH ? length : begin + STRETCH};
-        size_t done = count == 0 ? 0 : (count - 1) % STREAMS + 1;
-        if (done == 0)
-            add_terms(sum, range, true, 0, terms, weights);
-        else if (done == 1)
-            add_terms(sum, range, true, 1, terms, weights);
-        else if (done == 2)
-            add_terms(sum, range, true, 2, terms, weights);
-        else if (done == 3)
-            add_terms(sum, range, true, 3, terms, weights);
-        else
-            add_terms(sum, range, true, STREAMS, terms, weights);
-        for (; done < count; done += STREAMS)
-            add_terms(sum, range, false, STREAMS, terms + done, weights + done);
-    }
-}
-
 extern const LiftingKernels SIMD_NAME(lifting);
-const LiftingKernels SIMD_NAME(lifting) = {SIMD_LANES, split, merge, all_finite, sum_terms};
+const LiftingKernels SIMD_NAME(lifting) = {SIMD_LANES, split, merge, scan_finite};

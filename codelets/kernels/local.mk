@@ -2,11 +2,13 @@ libinternal_la_SOURCES += %D%/advection.c %D%/advection.h
 libinternal_la_SOURCES += %D%/isa.c %D%/isa.h
 libinternal_la_SOURCES += %D%/box.c %D%/box.h %D%/slab.c %D%/slab.h
 libinternal_la_SOURCES += %D%/hierarchy.c %D%/hierarchy.h %D%/lifting.c %D%/lifting.h
+libinternal_la_SOURCES += %D%/weighted_sum.c %D%/weighted_sum.h
 
 # Compiled once for each instruction set, whose flags reach no other object.
 simd_sources = %D%/simd.h
 simd_sources += %D%/lax_wendroff.h %D%/lax_wendroff_simd.c %D%/team.h %D%/upwind_simd.c
 simd_sources += %D%/lifting_simd.c
+simd_sources += %D%/weighted_sum_simd.c
 
 noinst_LTLIBRARIES += libportable.la
 libinternal_la_LIBADD += libportable.la

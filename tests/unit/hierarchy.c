@@ -6,16 +6,15 @@
 #include "tests/unit/lifting_reference.h"
 #include "tests/unit/unit.h"
 
-enum { CASES = 250, SMALL = 3000, LARGE = 150000 };
+enum { CASES = 250, SMALL = 3000, LARGE = 100000 };
 
 static const double TOLERANCE = 1e-9;
 
 /* Exactly as long as asked, so that the sanitisers see any overrun, and poisoned. */
 static double *new_values(int64_t count)
 {
-    if (count == 0)
-        return NULL;
-    double *values = malloc((size_t)count * sizeof *values);
+    REQUIRE(count > 0);
+    double *values = calloc((size_t)count, sizeof *values);
     REQUIRE(values);
     for (int64_t i = 0; i < count; i++)
         values[i] = NAN;
@@ -29,10 +28,11 @@ static SlabShape random_shape(int64_t most_values)
                        .split_axis = NOT_SPLIT};
     for (int axis = 0; axis < shape.dim; axis++)
         shape.periodic[axis] = true;
+    const int closed_of_twelve = 2 * unit_below(4);
     for (int attempt = 0; attempt < 40; attempt++) {
         SlabShape larger = shape;
         const int axis = unit_below(shape.dim);
-        if (unit_below(12) == 0)
+        if (unit_below(12) < closed_of_twelve)
             larger.periodic[axis] = false;
         else
             larger.level.at[axis]++;
@@ -40,7 +40,7 @@ static SlabShape random_shape(int64_t most_values)
         if (box_values(&box) <= most_values)
             shape = larger;
     }
-    const bool full = unit_below(8) == 0;
+    const bool full = unit_below(6) == 0;
     for (int axis = 0; axis < shape.dim; axis++)
         shape.coarsest.at[axis] =
             full ? shape.level.at[axis] : (uint8_t)unit_below(shape.level.at[axis] + 1);
@@ -58,7 +58,7 @@ static Transform new_transform(const SlabShape *shape, Basis basis, int threads)
                        isa,
                        threads,
                        new_values(slab_capacity(shape)),
-                       new_values(hierarchy_scratch(shape))};
+                       hierarchy_scratch(shape) > 0 ? new_values(hierarchy_scratch(shape)) : NULL};
 }
 
 static void free_transform(const Transform *transform)
@@ -177,20 +177,17 @@ typedef struct {
     double *values;
 } Store;
 
+/* Without a store, every piece is the slab's own. */
 static const double *from_store(const void *context, size_t piece, double *room)
 {
     const Store *store = context;
+    if (!store || store->offers[piece].supply == OWN)
+        return NULL;
     const Offer *offer = &store->offers[piece];
     const double *values = store->values + offer->offset;
     if (offer->supply == IN_ROOM)
         return memcpy(room, values, (size_t)offer->count * sizeof *room);
-    return offer->supply == OWN ? NULL : values;
-}
-
-static const double *from_nowhere(const void *context, size_t piece, double *room)
-{
-    (void)context, (void)piece, (void)room;
-    return NULL;
+    return values;
 }
 
 /* Adds the slab's pieces to `sum`, and then restores it from the grid's surpluses. */
@@ -207,6 +204,7 @@ static void round_trip(const Transform *transform, const Grid *grid, double *sum
         const Supply supply =
             (Supply)unit_below(shape->split_axis == NOT_SPLIT ? SUPPLY_COUNT : OWN);
         const Offer offer = {piece.offset, box_values(&piece.box), supply};
+        REQUIRE(piece.index < slab_piece_count(shape));
         store.offers[piece.index] = offer;
         for (int64_t i = 0; i < offer.count; i++) {
             const int64_t index = grid_index(grid, &piece, i);
@@ -230,7 +228,7 @@ static void check_slab(const SlabShape *shape, const Grid *grid, int threads, do
 
     fill_slab(&transform, grid);
     CU_ASSERT(hierarchise(&transform));
-    dehierarchise(&transform, from_nowhere, NULL);
+    dehierarchise(&transform, from_store, NULL);
     check_slab_values(&transform, grid);
 
     const Box owned = slab_owned_box(shape);
@@ -284,7 +282,7 @@ static void slabs_add_up_to_the_whole(void)
 
 static void teams_give_the_same(void)
 {
-    for (int i = 0; i < 12; i++)
+    for (int i = 0; i < 20; i++)
         check_grid(LARGE, i % 3 == 0, 2 + i % 2);
 }
 
