@@ -51,14 +51,14 @@ static bool write_range(FILE *script, const Panel *panel, const char *scale)
         most = size < 1e-300 ? 1 : size * (flat ? 2 : 1);
         least = -most;
     }
-    fprintf(script, "set %srange [%.17g:%.17g]\n", scale, least, most);
+    fprintf(script, "set %srange [%.17e:%.17e]\n", scale, least, most);
     fprintf(script, "set format %s '%s'\n", scale, centred && most < 0.01 ? "%.1e" : "%g");
     return centred;
 }
 
 static void write_axis(FILE *script, const Slice *slice, int axis, char letter)
 {
-    fprintf(script, "set %clabel '%s'\nset %crange [%.17g:%.17g]\n", letter, axis_name(axis).text,
+    fprintf(script, "set %clabel '%s'\nset %crange [%.17e:%.17e]\n", letter, axis_name(axis).text,
             letter, slice->lower[axis], slice->upper[axis]);
 }
 
@@ -85,15 +85,15 @@ static void write_image(FILE *script, const Panel *panel, const int *axes)
                 "4 '#b2182b')\n"
               : "set palette defined (0 '#f7fbff', 1 '#6baed6', 2 '#08306b')\n",
           script);
-    fputs("set size ratio 1\nplot '-' matrix using ", script);
-    for (int i = 0; i < 2; i++)
-        fprintf(script, "(%.17g + $%d * %.17g):", slice->lower[axes[i]], i + 1,
-                (slice->upper[axes[i]] - slice->lower[axes[i]]) / (double)cells);
-    fputs("3 with image\n", script);
+    fputs("$values << EOD\n", script);
     for (size_t point = 0; point < panel->picture->count; point++)
         fprintf(script, "%.12g%c", panel_value(panel, point),
                 point % (cells + 1) == cells ? '\n' : ' ');
-    fputs("e\ne\n", script);
+    fputs("EOD\nset size ratio 1\nplot $values matrix using ", script);
+    for (int i = 0; i < 2; i++)
+        fprintf(script, "(%.17e + $%d * %.17e):", slice->lower[axes[i]], i + 1,
+                (slice->upper[axes[i]] - slice->lower[axes[i]]) / (double)cells);
+    fputs("3 with image\n", script);
 }
 
 static void write_panel(FILE *script, const Panel *panel)

@@ -7,6 +7,8 @@
 #include "src/base/base.h"
 #include "src/base/text.h"
 
+enum { MOST_UNROLLED = 4 };
+
 /* A coordinate that was computed, such as lower + n * spacing, may pass an end by rounding. */
 static bool on_closed_axis(double x, double lower, double upper)
 {
@@ -50,7 +52,7 @@ typedef struct {
 } Node;
 
 /* Where x lies, from 0 at the lower end to 1 at the upper. */
-static double unit_coordinate(const Axis *axis, double x)
+static inline double unit_coordinate(const Axis *axis, double x)
 {
     const double unit = (x - axis->lower) / axis->length;
     if (unit >= 0 && unit <= 1)
@@ -61,6 +63,15 @@ static double unit_coordinate(const Axis *axis, double x)
     return near - floor(near);
 }
 
+/* `right` receives the weight of the cell's upper node. */
+static inline int64_t find_cell(const Axis *axis, double x, double *right)
+{
+    const double position = unit_coordinate(axis, x) * (double)axis->cells;
+    const int64_t cell = MIN((int64_t)position, axis->cells - 1);
+    *right = position - (double)cell;
+    return cell;
+}
+
 static int64_t wrapped(const Axis *axis, int64_t node)
 {
     return axis->periodic && node == axis->cells ? 0 : node;
@@ -69,9 +80,8 @@ static int64_t wrapped(const Axis *axis, int64_t node)
 /* Finds the owned nodes that have a share in x: none, one or two. */
 static inline int axis_nodes(const Axis *axis, double x, Node *nodes)
 {
-    const double position = unit_coordinate(axis, x) * (double)axis->cells;
-    const int64_t cell = MIN((int64_t)position, axis->cells - 1);
-    const double right = position - (double)cell;
+    double right = 0;
+    const int64_t cell = find_cell(axis, x, &right);
     const int64_t next = wrapped(axis, cell + 1);
     int count = 0;
     if (right < 1 && cell >= axis->first_owned && cell < axis->end_owned)
@@ -126,14 +136,47 @@ static double corner_sum(const Node *corners, int count, const double *values)
     return sum;
 }
 
+/* One field of a whole grid. With `dim` a constant, this unrolls into code without branches. */
+__attribute__((always_inline)) static inline double
+unrolled_value(const Axis *axes, int dim, const double *x, const double *values)
+{
+    int64_t offsets[1 << MOST_UNROLLED] = {0};
+    double rights[MOST_UNROLLED];
+#pragma GCC unroll 4
+    for (int axis = 0; axis < dim; axis++) {
+        const int64_t cell = find_cell(&axes[axis], x[axis], &rights[axis]);
+        for (int i = 0; i < 1 << axis; i++) {
+            offsets[(1 << axis) + i] =
+                offsets[i] + wrapped(&axes[axis], cell + 1) * axes[axis].stride;
+            offsets[i] += cell * axes[axis].stride;
+        }
+    }
+    double blend[1 << MOST_UNROLLED];
+    for (int i = 0; i < 1 << dim; i++)
+        blend[i] = values[offsets[i]];
+#pragma GCC unroll 4
+    for (int axis = dim - 1; axis >= 0; axis--)
+        for (int i = 0; i < 1 << axis; i++)
+            blend[i] = (1 - rights[axis]) * blend[i] + rights[axis] * blend[(1 << axis) + i];
+    return blend[0];
+}
+
 void interpolate_add(const Domain *domain, const SlabShape *shape, const double *values,
                      double factor, size_t count, const double *points, double *results)
 {
     Axis axes[MAX_DIM];
     const int64_t field_points = describe_axes(domain, shape, axes);
+    const int dim = domain->dim;
+    if (shape->split_axis == NOT_SPLIT && domain->fields == 1 && dim > 1 && dim <= MOST_UNROLLED) {
+        for (size_t point = 0; point < count; point++, points += dim)
+            results[point] += factor * (dim == 2   ? unrolled_value(axes, 2, points, values)
+                                        : dim == 3 ? unrolled_value(axes, 3, points, values)
+                                                   : unrolled_value(axes, 4, points, values));
+        return;
+    }
     Node corners[1 << MAX_DIM];
-    for (size_t point = 0; point < count; point++, points += domain->dim) {
-        const int corner_count = cell_corners(axes, domain->dim, points, corners);
+    for (size_t point = 0; point < count; point++, points += dim) {
+        const int corner_count = cell_corners(axes, dim, points, corners);
         for (int field = 0; field < domain->fields; field++)
             *results++ += factor * corner_sum(corners, corner_count, values + field * field_points);
     }

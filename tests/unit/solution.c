@@ -95,9 +95,10 @@ static void random_points(const Domain *domain, double *points)
 static void check_values(const Snapshot *snapshot, const double *points, const double *values)
 {
     int wrong = 0;
-    for (int i = 0; i < POINTS * FIELDS; i++) {
-        const double *x = points + i / FIELDS * snapshot->domain.dim;
-        wrong += !(fabs(values[i] - plain_combination(snapshot, x, i % FIELDS)) < 1e-12);
+    const int fields = snapshot->domain.fields;
+    for (int i = 0; i < POINTS * fields; i++) {
+        const double *x = points + i / fields * snapshot->domain.dim;
+        wrong += !(fabs(values[i] - plain_combination(snapshot, x, i % fields)) < 1e-12);
     }
     CU_ASSERT(wrong == 0);
 }
@@ -201,6 +202,7 @@ static void values_are_the_combined_interpolants(void)
         Level level;
         Snapshot snapshot = one_random_grid(trial == 0 ? MAX_DIM : 1 + trial % 5, &level);
         snapshot.basis = (Basis)(trial % BASIS_COUNT);
+        snapshot.domain.fields = 1 + trial % FIELDS;
         check_evaluation(&snapshot);
     }
     const Snapshot snapshot = combination_of_hats();
