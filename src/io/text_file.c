@@ -162,6 +162,7 @@ static ftct_status make_plain(const char *name, Buffer *buffer)
 
 static ftct_status load(int file, const char *name, size_t limit, Buffer *buffer)
 {
+    FTCT_TRY(RESERVE(buffer->bytes, buffer->capacity, READ_SIZE));
     FTCT_TRY(read_all(file, name, limit, buffer));
     const char *encoding = wide_encoding(buffer);
     if (encoding)

@@ -34,8 +34,7 @@ static void every_dialect_gives_the_same_points(void)
     static const char *const texts[] = {
         "0.25,-1.5\n1,0.125\n",
         "0.25, -1.5\r\n1, 0.125",
-        "\xEF\xBB\xBF"
-        "0.25;-1.5\r1;0.125\r",
+        u8"\uFEFF0.25;-1.5\r1;0.125\r",
         "0,25;-1,5\n1;0,125\n",
         "0,25\t-1,5\n1\t0,125\n",
         "  0.25    -1.5\n\t1 \t 0.125  \n",
@@ -49,9 +48,7 @@ static void every_dialect_gives_the_same_points(void)
         "Y,X\n-1.5,0.25\n0.125,1\n",
         ",x0,x1\n0,0.25,-1.5\n1,1,0.125\n",
         "name,x1,x2,value\n\"a, b\",0.25,-1.5,7\nc,1,0.125,\n",
-        "0.25,\xE2\x88\x92"
-        "1.5\n1,\xC2\xA0"
-        "0.125\n",
+        u8"0.25,\u22121.5\n1,\u00A00.125\n",
     };
     static const double wanted[] = {0.25, -1.5, 1, 0.125};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
