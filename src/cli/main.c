@@ -84,7 +84,8 @@ static bool asks_for(const char *word, const char *flag, const char *letter)
 /* What the program itself says about `word`, which is NULL if there are no arguments. */
 static int answer(const char *word)
 {
-    const bool speaks = true;
+    /* Starting MPI only picks who speaks; where it fails, all do. */
+    const bool speaks = ftct_start() != FTCT_OK || ftct_rank() == 0;
     ftct_status status = FTCT_OK;
     if (!word) {
         if (speaks)
@@ -99,7 +100,9 @@ static int answer(const char *word)
     } else {
         status = refuse_command(word);
     }
-    return exit_status(status, speaks);
+    const int result = exit_status(status, speaks);
+    ftct_finish();
+    return result;
 }
 
 int main(int argc, char **argv)
