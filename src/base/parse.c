@@ -74,11 +74,13 @@ static bool take_one_of(Span *span, const char *characters)
 /* False if the digits pass 64 bits. */
 static bool append_digits(Span digits, uint64_t *value)
 {
+    uint64_t sum = *value;
     for (size_t i = 0; i < digits.length; i++) {
-        if (*value > (UINT64_MAX - 9) / 10)
+        if (sum > (UINT64_MAX - 9) / 10)
             return false;
-        *value = *value * 10 + (uint64_t)(digits.start[i] - '0');
+        sum = sum * 10 + (uint64_t)(digits.start[i] - '0');
     }
+    *value = sum;
     return true;
 }
 

@@ -31,9 +31,19 @@ Span csv_content(Span line)
     return span_trim(line);
 }
 
-static bool separates(char c, char separator)
+/* At a separator outside quotes, or at `end`. */
+static const char *cell_end(const char *c, const char *end, char separator)
 {
-    return c == separator || (c == '\t' && separator == CSV_BLANKS);
+    const char stops[] = {'"', '\n', separator, (char)(separator == CSV_BLANKS ? '\t' : 0), '\0'};
+    for (;;) {
+        c += strcspn(c, stops);
+        if (c >= end || *c != '"')
+            return MIN(c, end);
+        c = memchr(c + 1, '"', (size_t)(end - c) - 1);
+        if (!c)
+            return end;
+        c++;
+    }
 }
 
 static Span unquoted(Span cell)
@@ -51,8 +61,7 @@ void csv_split(Span line, char separator, CsvRow *row)
     size_t column = 0;
     for (const char *c = line.start; c < end; c++) {
         const char *start = c;
-        for (bool quoted = false; c < end && (quoted || !separates(*c, separator)); c++)
-            quoted ^= *c == '"';
+        c = cell_end(c, end, separator);
         if (c == start && separator == CSV_BLANKS)
             continue;
         const Span cell = unquoted((Span){start, (size_t)(c - start)});

@@ -139,6 +139,14 @@ static bool replace_form(const char **in, char **out)
     return false;
 }
 
+static size_t plain_length(const char *text)
+{
+    size_t length = 0;
+    while ((signed char)text[length] >= ' ' || text[length] == '\n' || text[length] == '\t')
+        length++;
+    return length;
+}
+
 /* Other bytes above ASCII pass as they are: they can only be in comments, titles and paths. */
 static ftct_status make_plain(const char *name, Buffer *buffer)
 {
@@ -146,14 +154,16 @@ static ftct_status make_plain(const char *name, Buffer *buffer)
     char *out = buffer->bytes;
     buffer->bytes[buffer->size] = '\0';
     for (const char *in = buffer->bytes; in < end;) {
-        const unsigned char byte = (unsigned char)*in;
-        const bool plain = (byte >= ' ' && byte < 0x80) || byte == '\n' || byte == '\t';
-        if (!plain && replace_form(&in, &out))
+        const size_t run = plain_length(in);
+        memmove(out, in, run);
+        in += run;
+        out += run;
+        if (in == end || replace_form(&in, &out))
             continue;
-        if (!plain && byte < ' ')
+        if ((unsigned char)*in < ' ')
             return ftct_fail(FTCT_BAD_INPUT,
                              "%s, line %zu: the byte 0x%02x is not text; give a plain text file",
-                             name, line_at(buffer->bytes, out), byte);
+                             name, line_at(buffer->bytes, out), (unsigned char)*in);
         *out++ = *in++;
     }
     *out = '\0';
