@@ -5,3 +5,5 @@ ftct_SOURCES += %D%/launch.c
 ftct_SOURCES += %D%/chart.c %D%/chart.h
 ftct_SOURCES += %D%/slice.c %D%/slice.h %D%/slice_chart.c %D%/slice_chart.h
 ftct_SOURCES += %D%/run.c %D%/progress.c %D%/progress.h %D%/summary.c %D%/summary.h %D%/mpi_nap.c
+ftct_SOURCES += %D%/slice_plot.c %D%/slice_plot.h
+ftct_SOURCES += %D%/eval.c %D%/eval_print.c %D%/eval_print.h %D%/eval_solver.c %D%/eval_solver.h

@@ -1,4 +1,5 @@
 /* The program: picks a command, or says how to. */
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -23,7 +24,7 @@ static const CommandEntry commands[] = {
 
     /* {"study", command_study, "repeat runs over fault rates, policies, schedulers or cores"}, */
 
-    /* {"eval", command_eval, "evaluate a saved solution at points or on a full grid"}, */
+    {"eval", command_eval, "evaluate a saved solution at points or on a full grid"},
 
     /* {"bench", command_bench, "measure the kernels and the combination beside baselines"}, */
 
@@ -107,6 +108,7 @@ static int answer(const char *word)
 
 int main(int argc, char **argv)
 {
+    (void)signal(SIGXFSZ, SIG_IGN); /* a write past a size limit should fail, not kill */
     if (argc < 2)
         return answer(NULL);
     if (argc == 3 && asks_for(argv[1], "--help", "-h")) { /* as `ftct COMMAND --help` */

@@ -5,12 +5,14 @@
 
 #include "src/base/base.h"
 #include "src/cli/arguments.h"
+#include "src/cli/chart.h"
 #include "src/cli/commands.h"
 #include "src/cli/progress.h"
+#include "src/cli/slice_plot.h"
 #include "src/cli/summary.h"
 
 typedef struct {
-    const char *json, *quiet;
+    const char *json, *quiet, *plot, *slice;
     bool speaks;
     Arguments arguments;
     ftct_solver *solver;
@@ -29,14 +31,14 @@ static void ask_to_stop(int signal_number)
         ftct_run_stop(run); // NOLINT(bugprone-signal-handler,cert-sig30-c): it only sets flags
 }
 
-/* A second Ctrl-C ends the program at once. A write past a size limit should fail, not kill. */
+/* A second Ctrl-C ends the program at once. */
 static ftct_status catch_signals(void)
 {
     const struct sigaction always = {.sa_handler = ask_to_stop, .sa_flags = SA_RESTART};
     const struct sigaction once = {.sa_handler = ask_to_stop,
                                    .sa_flags = (int)(SA_RESTART | SA_RESETHAND)};
     if (sigaction(SIGTERM, &always, NULL) != 0 || sigaction(SIGUSR1, &always, NULL) != 0 ||
-        sigaction(SIGINT, &once, NULL) != 0 || signal(SIGXFSZ, SIG_IGN) == SIG_ERR)
+        sigaction(SIGINT, &once, NULL) != 0)
         return ftct_fail(FTCT_RUNTIME_ERROR, "cannot catch signals; run outside this sandbox");
     return FTCT_OK;
 }
@@ -62,6 +64,10 @@ static ftct_status prepare(const Command *command, int argc, char **argv, Invoca
     FTCT_TRY(read_arguments(command, argc, argv, &invocation->arguments));
     if (invocation->arguments.help)
         return FTCT_OK;
+    if (invocation->slice && !invocation->plot)
+        return ftct_fail(FTCT_BAD_INPUT, "--slice picks what --plot draws; add --plot FILE.svg");
+    if (invocation->plot && invocation->speaks)
+        FTCT_TRY(chart_check(invocation->plot));
     FTCT_TRY(catch_signals());
     return ftct_solver_load(invocation->arguments.options, &invocation->solver);
 }
@@ -79,12 +85,21 @@ static ftct_status carry_out(const Command *command, int argc, char **argv, Invo
 
     ftct_options *options = invocation->arguments.options;
     FTCT_TRY(ftct_run_create(options, invocation->solver, &invocation->run));
+    FTCT_TRY(plot_check_slice(invocation->run, invocation->slice));
     if (invocation->speaks) {
         print_ignored(options);
         (void)print_notes(invocation->run); /* the report has them too */
     }
     FTCT_TRY(solve(invocation));
-    return invocation->speaks ? print_report(invocation->run, invocation->json) : FTCT_OK;
+
+    /* A picture that fails must not cost the report. */
+    const ftct_status drawn = invocation->plot
+                                  ? plot_run(invocation->run, invocation->solver, invocation->slice,
+                                             invocation->plot, invocation->speaks)
+                                  : FTCT_OK;
+    if (invocation->speaks && drawn != FTCT_RANK_LOST)
+        FTCT_TRY(print_report(invocation->run, invocation->json));
+    return drawn;
 }
 
 int command_run(int argc, char **argv)
@@ -93,6 +108,8 @@ int command_run(int argc, char **argv)
     const Flag flags[] = {
         {"json", 0, NULL, "print the report as one JSON object", &invocation.json},
         {"quiet", 'q', NULL, "show no progress", &invocation.quiet},
+        {"plot", 0, "FILE.svg", PLOT_HELP, &invocation.plot},
+        {"slice", 0, "AXES", SLICE_HELP, &invocation.slice},
     };
     const Command command = {
         .usage = "run [FILE] [OPTION]...",

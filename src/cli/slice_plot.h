@@ -5,6 +5,8 @@
 #include "ftct.h"
 #include "src/cli/slice.h"
 
+#define PLOT_HELP "draw a slice of the solution and of its error; .png works too"
+
 /* Collective: every rank evaluates, and the one that `draws` writes the chart. `slice` is the text
  * of --slice, or NULL. */
 ftct_status plot_run(ftct_run *run, const ftct_solver *solver, const char *slice, const char *path,
