@@ -18,6 +18,7 @@ LDADD = tests/libunit.la
 unit_tests =
 unit_tests += tests/unit/advection_kernels
 unit_tests += tests/unit/whole_file
+unit_tests += tests/unit/planning
 unit_tests += tests/unit/parse
 unit_tests += tests/unit/options
 unit_tests += tests/unit/input_files
@@ -32,9 +33,17 @@ unit_tests += tests/unit/block_file tests/unit/checkpoint_dir tests/unit/solutio
 EXTRA_DIST += tests/unit/sample_snapshot.h
 
 system_tests =
+system_tests += tests/system/reference.sh tests/system/faults.sh tests/system/slabs.sh
+system_tests += tests/system/communication.sh tests/system/resources.sh
+
+# An rpath makes libtool build a plugin as a shared object, though it is never installed.
+check_LTLIBRARIES += tests/system/moody.la
+tests_system_moody_la_LDFLAGS = -module -avoid-version -rpath /nowhere
+tests_system_moody_la_LIBADD = libftct.la -lm
 
 # For `make check-long`.
 long_tests =
+long_tests += tests/system/paper.sh tests/system/endurance.sh
 
 check_PROGRAMS += $(unit_tests)
 TESTS += $(unit_tests) $(system_tests)

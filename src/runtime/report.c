@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "src/base/base.h"
 #include "src/launch/link.h"
@@ -32,9 +33,13 @@ ftct_status report_gather(ftct_run *run)
     totals[TOTAL_HALO_BYTES] = (double)atomic_load(&figures->halo_meter);
     totals[TOTAL_WORKERS] = run->crew.cpu_workers;
     totals[TOTAL_CORES] = run->crew.cores;
-    figures->wall = figures->own_wall;
     FTCT_TRY(group_merge(&run->group, FTCT_OK, MERGE_SUM, totals, TOTAL_COUNT));
-    return group_merge(&run->group, FTCT_OK, MERGE_MAX, &figures->wall, 1);
+
+    struct rusage usage = {0};
+    (void)getrusage(RUSAGE_SELF, &usage); /* cannot fail with these arguments */
+    figures->peaks[PEAK_WALL] = figures->own_wall;
+    figures->peaks[PEAK_MEMORY] = 1024 * (double)usage.ru_maxrss;
+    return group_merge(&run->group, FTCT_OK, MERGE_MAX, figures->peaks, PEAK_COUNT);
 }
 
 /* JSON holds only UTF-8, and a name from the file system may be anything. */
@@ -161,11 +166,13 @@ static void put_work(Writer *writer, const ftct_run *run)
     put_count(writer, "bytes_sent", totals[TOTAL_BYTES_SENT]);
     put_count(writer, "bytes_allreduce", run->plan.bytes_allreduce * combinations);
     put_count(writer, "bytes_halo", totals[TOTAL_HALO_BYTES]);
+    put_count(writer, "peak_memory", figures->peaks[PEAK_MEMORY]);
     put_count(writer, "slabs_moved", (double)figures->slabs_moved);
     put_real(writer, "imbalance", figures->imbalance);
     put(writer, "seconds",
-        json_pack("{s:f, s:f, s:f, s:f}", "wall", figures->wall, "solve", totals[TOTAL_SOLVE],
-                  "combine", totals[TOTAL_COMBINE], "idle", totals[TOTAL_IDLE]));
+        json_pack("{s:f, s:f, s:f, s:f}", "wall", figures->peaks[PEAK_WALL], "solve",
+                  totals[TOTAL_SOLVE], "combine", totals[TOTAL_COMBINE], "idle",
+                  totals[TOTAL_IDLE]));
 }
 
 static json_t *build_report(const ftct_run *run)

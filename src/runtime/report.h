@@ -20,6 +20,9 @@ typedef enum {
     TOTAL_COUNT
 } Total;
 
+/* The greatest of any rank. */
+typedef enum { PEAK_WALL, PEAK_MEMORY, PEAK_COUNT } Peak;
+
 typedef struct {
     /* This rank's own. */
     double started; /* when the first round began; 0 before */
@@ -29,7 +32,7 @@ typedef struct {
     char *text;
 
     /* The same on all ranks. */
-    double totals[TOTAL_COUNT], wall;
+    double totals[TOTAL_COUNT], peaks[PEAK_COUNT];
     double imbalance;
     int64_t slabs_moved;
     double mass_final, error_l1, error_max; /* NaN until they are measured */
