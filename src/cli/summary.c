@@ -69,7 +69,7 @@ static void print_faults(const json_t *report)
         printf("faults    no grid failed\n");
         return;
     }
-    printf("faults    %.0f: %.0f dropped, %.0f resubmitted (%s); bound factor %.4g\n",
+    printf("faults    %.0f: %.0f dropped, %.0f resubmitted (%s); bound factor %.7g\n",
            number(report, "faults"), number(report, "dropped"), number(report, "resubmitted"),
            text(report, "recovery"), number(report, "bound_factor"));
     for (size_t i = 0; i < MIN(count, MOST_FAILURES_LISTED); i++) {

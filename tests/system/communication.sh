@@ -3,7 +3,7 @@
 # shellcheck source=tests/system/lib.sh
 source "$top_srcdir/tests/system/lib.sh"
 
-problem=(--dim 3 --level 13 --truncation 2 --steps 128 --initial gaussian --rebalance off)
+problem=(--dim 3 --level 13 --truncation 2 --steps 256 --initial gaussian --rebalance off)
 run 1 "${problem[@]}"
 error=$(figure error_l1)
 

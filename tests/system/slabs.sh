@@ -24,7 +24,7 @@ same_when_split 1 1 --dim 2 --level 6 --truncation 0 --solver upwind --initial g
 moody=(--solver "$top_builddir/tests/system/.libs/moody.so" --steps 10 --combinations 3)
 for basis in hat biorthogonal fullweighting; do
     same_when_split 1 100 "${moody[@]}" --lmin 1,2 --lmax 6,7 --basis $basis --boundary closed
-    same_when_split 1 200 "${moody[@]}" --lmin 2,1,0 --lmax 6,5,4 --basis $basis --fields 2 \
+    same_when_split 1 50 "${moody[@]}" --lmin 2,1,0 --lmax 6,5,4 --basis $basis --fields 2 \
         --boundary periodic,closed,periodic --lose 2:3,2,2
 done
 over_tcp same_when_split 2 150 "${moody[@]}" --lmin 2,2 --lmax 7,7 --basis fullweighting \
