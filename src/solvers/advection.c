@@ -134,8 +134,16 @@ static double upwind_preferred_step(void *user, const ftct_grid *grid)
 static ftct_status read_box(const ftct_options *options, Problem *problem)
 {
     FTCT_TRY(ftct_options_dim(options, &problem->dim));
-    for (int axis = 0; axis < problem->dim; axis++)
-        problem->upper[axis] = 1;
+    for (int axis = 0; axis < problem->dim; axis++) {
+        bool periodic = true;
+        FTCT_TRY(ftct_options_axis(options, axis, &problem->lower[axis], &problem->upper[axis],
+                                   &periodic));
+        if (!periodic)
+            return ftct_fail(FTCT_BAD_INPUT,
+                             "the built-in solvers need periodic axes, but axis %d is closed; use "
+                             "--boundary periodic, or a solver of your own",
+                             axis + 1);
+    }
     return FTCT_OK;
 }
 
@@ -157,9 +165,7 @@ static ftct_status define(ftct_options *options, ftct_solver *solver, AdvectionS
 {
     Isa isa;
     if (!isa_choose(&isa))
-        return ftct_fail(
-            FTCT_BAD_INPUT,
-            "FTCT_KERNEL names no kernel that this CPU runs; unset it, or use portable");
+        isa = ISA_PORTABLE; /* a run refuses such a choice, and a plan needs no kernel */
     Problem *problem;
     FTCT_TRY(ALLOCATE(problem, 1));
     ftct_solver_set_user(solver, problem, free);
