@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "codelets/kernels/hierarchy.h"
+#include "codelets/kernels/weighted_sum.h"
 
 typedef struct {
     const Gather *tiles;

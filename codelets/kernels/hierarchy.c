@@ -71,9 +71,10 @@ static void move_values(const Tree *tree, double *to, const double *from, int64_
         memmove(to, from, (size_t)count * sizeof *to);
         return;
     }
-#pragma omp taskloop grainsize(1)
+#pragma omp taskgroup
     for (int index = 0; index < parts; index++) {
         const Range part = team_share((Member){index, parts}, count);
+#pragma omp task
         memcpy(to + part.begin, from + part.begin, (size_t)(part.end - part.begin) * sizeof *to);
     }
 }

@@ -4,7 +4,6 @@
 
 #include "codelets/kernels/isa.h"
 #include "codelets/kernels/slab.h"
-#include "codelets/kernels/weighted_sum.h"
 
 typedef enum { BASIS_HAT, BASIS_BIORTHOGONAL, BASIS_FULLWEIGHTING, BASIS_COUNT } Basis;
 

@@ -50,9 +50,10 @@ bool lifting_split(Isa isa, int parts, const Lifting *lifting, const double *who
     if (parts <= 1)
         return kernels_that_fit(isa, lifting)->split(lifting, whole, even, odd);
     atomic_bool finite = true;
-#pragma omp taskloop grainsize(1) shared(finite)
+#pragma omp taskgroup
     for (int index = 0; index < parts; index++) {
         const Lifting part = lifting_part(lifting, index, parts);
+#pragma omp task shared(finite)
         if (!kernels_that_fit(isa, &part)->split(&part, whole, even, odd))
             finite = false;
     }
@@ -66,9 +67,10 @@ void lifting_merge(Isa isa, int parts, const Lifting *lifting, double *whole, co
         kernels_that_fit(isa, lifting)->merge(lifting, whole, even, odd);
         return;
     }
-#pragma omp taskloop grainsize(1)
+#pragma omp taskgroup
     for (int index = 0; index < parts; index++) {
         const Lifting part = lifting_part(lifting, index, parts);
+#pragma omp task
         kernels_that_fit(isa, &part)->merge(&part, whole, even, odd);
     }
 }
@@ -78,9 +80,10 @@ bool all_finite(Isa isa, int parts, const double *values, int64_t length)
     if (parts <= 1)
         return lifting_kernels(isa)->all_finite(values, length);
     atomic_bool finite = true;
-#pragma omp taskloop grainsize(1) shared(finite)
+#pragma omp taskgroup
     for (int index = 0; index < parts; index++) {
         const Range part = team_share((Member){index, parts}, length);
+#pragma omp task shared(finite)
         if (!lifting_kernels(isa)->all_finite(values + part.begin, range_length(part)))
             finite = false;
     }
