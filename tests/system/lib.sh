@@ -58,7 +58,7 @@ figure() {
 
 # holds JQ-CONDITION: about out.json.
 holds() {
-    [[ $(jq "$1" out.json) == true ]] || fail "$1 does not hold in $(head -c 2000 out.json)"
+    [[ $(jq "$1" out.json) == true ]] || fail "$1 does not hold in $(jq -c . out.json | head -c 1500)"
 }
 
 # near KEY VALUE RELATIVE-TOLERANCE
