@@ -71,9 +71,9 @@ static Address halo_address(const Slab *slab, Direction direction, Side side)
     ftct_run *run = slab->chain->run;
     const size_t neighbour = neighbour_of(slab, side);
     const size_t sender = direction == SEND ? slab->number : neighbour;
-    const int64_t upwards = (direction == SEND) == (side == SIDE_ABOVE);
+    const size_t upwards = (direction == SEND) == (side == SIDE_ABOVE);
     const int64_t tag =
-        run->chains.halo_tags + 4 * (int64_t)sender + 2 * upwards + slab->chain->blocks % 2;
+        channel_tag(CHANNEL_HALO, 4 * sender + 2 * upwards + (size_t)slab->chain->blocks % 2);
     Address address = group_address(&run->group, direction, run->owners[neighbour], tag);
     address.meter = &run->figures.halo_meter;
     return address;

@@ -63,7 +63,6 @@ typedef struct {
     Slab **slabs;   /* one a slab of the layout; NULL where this rank has none */
     Latch alone;    /* chains that need no other rank */
     Latch linked;
-    int64_t halo_tags;
     bool may_retry;     /* a chain may start again without asking the other ranks */
     atomic_bool halted; /* chains skip their remaining work */
     FaultProcess faults;

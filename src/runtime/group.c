@@ -27,13 +27,6 @@ void group_close(Group *group)
     free(group->parcels);
 }
 
-int64_t group_take_tags(Group *group, size_t count)
-{
-    const int64_t first = group->next_tag;
-    group->next_tag += (int64_t)count;
-    return first;
-}
-
 Address group_address(const Group *group, Direction direction, int peer, int64_t tag)
 {
     return (Address){
@@ -80,7 +73,7 @@ static ftct_status merge_over_tree(Group *group, Merge merge, size_t count)
     Parcel *own = &group->parcels[0], *other = &group->parcels[1];
     const size_t size = offsetof(Parcel, values) + count * sizeof *own->values;
     const TreeNode node = tree_node(group->rank, group->size);
-    const int64_t tag = group_take_tags(group, 1);
+    const int64_t tag = channel_tag(CHANNEL_MERGE, 0);
     for (int i = 0; i < node.child_count; i++) {
         FTCT_TRY(group_transfer(group, group_address(group, RECEIVE, node.children[i], tag), other,
                                 size));
@@ -131,8 +124,9 @@ static ftct_status pass_text(Group *group, int sender, const char *text, FILE *s
 {
     const bool sends = group->rank == sender;
     const int peer = sends ? 0 : sender;
-    const Address forth = group_address(group, sends ? SEND : RECEIVE, peer, group->next_tag);
-    const Address back = group_address(group, sends ? RECEIVE : SEND, peer, group->next_tag);
+    const int64_t tag = channel_tag(CHANNEL_STREAM, 0);
+    const Address forth = group_address(group, sends ? SEND : RECEIVE, peer, tag);
+    const Address back = group_address(group, sends ? RECEIVE : SEND, peer, tag);
     char *part = (char *)group->parcels->values; /* ends with a NUL, and is empty after the last */
     const size_t room = sizeof group->parcels->values;
     do {
@@ -157,6 +151,5 @@ ftct_status group_collect_text(Group *group, const char *text, FILE *stream)
     for (int sender = 1; sender < group->size; sender++)
         if (group->rank == 0 || group->rank == sender)
             FTCT_TRY(pass_text(group, sender, text, stream));
-    (void)group_take_tags(group, 1);
     return FTCT_OK;
 }

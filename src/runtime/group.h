@@ -5,12 +5,20 @@
 
 #include "codelets/transfer.h"
 
+/* StarPU-MPI keeps some memory for every tag that it has ever seen, so all rounds use the same
+ * ones. That is safe because the ranks agree between any two uses of one. */
+typedef enum { CHANNEL_MERGE, CHANNEL_STREAM, CHANNEL_HALO, CHANNEL_BUNDLE } Channel;
+
+static inline int64_t channel_tag(Channel channel, size_t number)
+{
+    return ((int64_t)channel << 32) + (int64_t)number;
+}
+
 typedef struct Parcel Parcel;
 
 typedef struct {
     MPI_Comm communicator;
     int rank, size;
-    int64_t next_tag;
     Latch messages;
     Parcel *parcels;
     bool broken; /* a rank has died: every call gives FTCT_RANK_LOST */
@@ -22,9 +30,6 @@ typedef struct {
 /* Needs the communicator, the rank and the size to be set. */
 ftct_status group_open(Group *group, Graph *graph);
 void group_close(Group *group);
-
-/* The first of `count` new tags. All ranks must take the same numbers in the same order. */
-int64_t group_take_tags(Group *group, size_t count);
 
 Address group_address(const Group *group, Direction direction, int peer, int64_t tag);
 

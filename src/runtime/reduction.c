@@ -69,7 +69,6 @@ static void reduce_compressed(Reduction *reduction, double tolerance)
 
 void store_combine(ftct_run *run, Store *store, const double *coefficients, double tolerance)
 {
-    const int64_t tags = group_take_tags(&run->group, TAGS_A_BUNDLE * store->routes.bundle_count);
     for (size_t number = 0; number < store->routes.bundle_count; number++) {
         HeldBundle *bundle = store->bundles[number];
         if (!bundle)
@@ -79,7 +78,7 @@ void store_combine(ftct_run *run, Store *store, const double *coefficients, doub
         Reduction reduction = {.run = run,
                                .bundle = bundle,
                                .order = run_order(run, &store->reducing, priority, bundle->label),
-                               .tag = tags + TAGS_A_BUNDLE * (int64_t)number};
+                               .tag = channel_tag(CHANNEL_BUNDLE, TAGS_A_BUNDLE * number)};
         submit_accumulate(&reduction.order, &bundle->data, &bundle->tiles, coefficients);
         /* Each member compresses once, and their errors add up. */
         if (tolerance > 0 && members > 1)

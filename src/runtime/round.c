@@ -63,7 +63,6 @@ static void begin(ftct_run *run)
 
 static void start_wave(ftct_run *run, int64_t last_step, bool may_retry)
 {
-    run->chains.halo_tags = group_take_tags(&run->group, 4 * run->plan.layout.slab_count);
     run->chains.may_retry = may_retry;
     for (size_t grid = 0; grid < run->state.grid_count; grid++)
         if (run->round.outcomes[grid].due && run->chains.chains[grid])

@@ -11,7 +11,6 @@ typedef struct {
     BlockWriter *writer;
     ftct_status written; /* after a failure, bundles are still received, since their senders wait */
     double *inbox;
-    int64_t tags;
 } Stream;
 
 static int root_of(const Store *store, size_t number)
@@ -39,7 +38,7 @@ static ftct_status pass_bundle(Stream *stream, size_t number)
     Group *group = &stream->run->group;
     HeldBundle *held = stream->store->bundles[number];
     const int root = root_of(stream->store, number);
-    const int64_t tag = stream->tags + (int64_t)number;
+    const int64_t tag = channel_tag(CHANNEL_STREAM, 0);
     if (group->rank == 0 && held) {
         stream->written =
             stream->written == FTCT_OK ? data_acquire(&held->data, false) : stream->written;
@@ -79,8 +78,7 @@ ftct_status store_write(ftct_run *run, Store *store, const char *path, bool dura
 {
     Group *group = &run->group;
     FTCT_TRY(group_wait(group, &store->reducing));
-    Stream stream = {
-        .run = run, .store = store, .tags = group_take_tags(group, store->routes.bundle_count)};
+    Stream stream = {.run = run, .store = store};
     ftct_status status = group_agree(group, open_stream(&stream, path));
     for (size_t number = 0; status == FTCT_OK && number < store->routes.bundle_count; number++)
         status = pass_bundle(&stream, number);
