@@ -31,8 +31,13 @@ unit_tests += tests/unit/box tests/unit/lifting
 EXTRA_DIST += tests/unit/lifting_reference.h
 unit_tests += tests/unit/block_file tests/unit/checkpoint_dir tests/unit/solution
 EXTRA_DIST += tests/unit/sample_snapshot.h
+unit_tests += tests/unit/chart
+tests_unit_chart_SOURCES = tests/unit/chart.c src/cli/chart.c
 
 system_tests =
+system_tests += tests/system/eval.sh tests/system/plot.sh
+EXTRA_DIST += tests/system/ramp_plugin.c
+EXTRA_DIST += tests/data/checkpoint-version-1.h5 tests/data/checkpoint-version-1.csv
 system_tests += tests/system/reference.sh tests/system/faults.sh tests/system/slabs.sh
 system_tests += tests/system/communication.sh tests/system/resources.sh
 

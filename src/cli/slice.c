@@ -35,11 +35,16 @@ static ftct_status hold(Slice *slice, int axis, const char *value)
 static ftct_status parse_items(const char *text, char *items, Slice *slice)
 {
     const bool named = strchr(text, '=') != NULL;
-    int count = 0;
-    for (char *item; (item = strsep(&items, ",")); count++) {
+    size_t commas = 0;
+    for (const char *at = text; *at; at++)
+        commas += *at == ',';
+    if (!named && commas + 1 != (size_t)slice->dim)
+        return malformed(slice, text);
+    char *item = NULL;
+    for (int place = 0; (item = strsep(&items, ",")); place++) {
         item += strspn(item, " ");
         char *equals = strchr(item, '=');
-        if (named != (equals != NULL) || (!named && count == slice->dim))
+        if (named != (equals != NULL))
             return malformed(slice, text);
         if (named) {
             *equals = '\0';
@@ -49,10 +54,10 @@ static ftct_status parse_items(const char *text, char *items, Slice *slice)
                 return malformed(slice, text);
             FTCT_TRY(hold(slice, (int)axis - 1, equals + 1));
         } else if (strcmp(item, ":") != 0 && strcmp(item, "*") != 0) {
-            FTCT_TRY(hold(slice, count, item));
+            FTCT_TRY(hold(slice, place, item));
         }
     }
-    return named || count == slice->dim ? FTCT_OK : malformed(slice, text);
+    return FTCT_OK;
 }
 
 ftct_status slice_parse(const char *text, Slice *slice)

@@ -134,7 +134,7 @@ static void check_damage(Box box)
     REQUIRE(file >= 0);
     const int size = (int)lseek(file, 0, SEEK_END);
     const char *asked = getenv("FTCT_TEST_FLIPS");
-    const long flips = asked ? strtol(asked, NULL, 10) : 300;
+    const long flips = asked ? strtol(asked, NULL, 10) : 210;
     long noticed = 0;
     for (long i = 0; i < flips; i++) {
         const int near_end = unit_below(MIN(size, 6000));

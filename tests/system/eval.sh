@@ -1,0 +1,132 @@
+#!/usr/bin/env bash
+# `ftct eval` gives the solution that the run had, however the run was laid out.
+# shellcheck source=tests/system/lib.sh
+. "${top_srcdir:?}/tests/system/lib.sh"
+
+# agree A.csv B.csv TOLERANCE: they have the same header, rows and numbers.
+agree() {
+    [[ $(wc -l <"$1") == $(wc -l <"$2") && $(head -n 1 "$1") == $(head -n 1 "$2") ]] ||
+        fail "$1 and $2 differ in shape"
+    paste -d, "$1" "$2" | awk -F, -v most="$3" '
+        /nan|inf/ { exit 1 }
+        NR > 1 { for (i = 1; i <= NF / 2; i++) if (($i - $(i + NF / 2)) ^ 2 > most ^ 2) exit 1 }
+        END { if (NR < 2) exit 1 }' || fail "$1 and $2 differ by more than $3"
+}
+
+# The run's errors, found again from the file at the points of the sparse grid.
+plane=(--dim 2 --level 8 --truncation 2 --velocity '1,-0.5' --lose '1:4,4')
+run 1 "${plane[@]}" --output plane.h5
+"$FTCT" eval plane.h5 --level 6 >plane.csv
+read -r mean greatest < <(awk -F, '
+    function level(x, l) { for (l = 2; x * 2 ^ l != int(x * 2 ^ l); l++); return l }
+    NR > 1 && level($1) + level($2) <= 8 {
+        pi = atan2(0, -1)
+        error = sqrt(($3 - sin(4 * pi * ($1 - 0.25)) * sin(2 * pi * ($2 + 0.125))) ^ 2)
+        sum += error; count++; if (error > most) most = error
+    }
+    END { printf "%.17g %.17g\n", sum / count, most }' plane.csv)
+near error_l1 "$mean" 1e-10
+near error_max "$greatest" 1e-10
+
+"$FTCT" eval plane.h5 --json >out.json
+holds '.dim == 2 and .time == 0.25 and .axes[1].lmax == 6 and ([.grids[].coeff] | add) == 1'
+holds '.faults == [{round: 1, stage: 0, level: [4, 4], cause: "lose", failures: 1, dropped: true}]'
+"$FTCT" eval plane.h5 | grep -q 'velocity = 1,-0.5' || fail "the description lacks the velocity"
+
+# Points in and values out, in every format.
+"$FTCT" eval plane.h5 --points - <plane.csv >again.csv
+cmp plane.csv again.csv
+"$FTCT" eval plane.h5 --points plane.csv --output listed.h5
+"$FTCT" eval plane.h5 --points listed.h5 --output again.csv
+cmp plane.csv again.csv
+"$FTCT" eval plane.h5 --points plane.csv --json >out.json
+holds ".values[99] == $(sed -n '101s/.*,//p' plane.csv) and (.values | length) == 65 * 65"
+"$FTCT" eval plane.h5 --slice x1=0.125 --grid 6 >line.csv
+grep -E '^(x1|0\.125),' plane.csv | cmp - line.csv
+
+# Ranks and slabs.
+run 3 "${plane[@]}" --max-slab-points 64 --output split.h5
+"$FTCT" eval split.h5 --level 6 >split.csv
+agree plane.csv split.csv 1e-13
+
+# Closed axes, a box and two fields. The ramp is linear between the nodes of x2.
+read -ra compiler <<<"$CC"
+"${compiler[@]}" -shared -fPIC -I"$top_srcdir/include" -o ramp.so \
+    "$top_srcdir/tests/system/ramp_plugin.c"
+ramp=(--solver ./ramp.so --lmin '1,4,1' --lmax '3,4,3')
+awk 'BEGIN {
+    print "x1,x2,x3,u1,u2"
+    for (i = 0; i <= 40; i++) {
+        x = -2 + i / 8; y = (i * 7 % 16 - 8) / 8; z = i * 17 % 41 / 4
+        printf "%g,%g,%g,%.17g,%.17g\n", x, y + 2 * (i % 3 - 1), z, x * z + y * y, 2 * x * z + y * y
+    } }' >ramp.csv
+run 1 "${ramp[@]}" --output ramp.h5
+"$FTCT" eval ramp.h5 --points ramp.csv >values.csv
+agree ramp.csv values.csv 1e-12
+
+# The bases that keep mass bend a ramp at its ends, but alike on any number of ranks.
+for basis in biorthogonal fullweighting; do
+    run 1 "${ramp[@]}" --basis $basis --output whole.h5
+    run 2 "${ramp[@]}" --basis $basis --max-slab-points 100 --output split.h5
+    "$FTCT" eval whole.h5 --level 3,4,3 --output whole.csv
+    "$FTCT" eval split.h5 --level 3,4,3 --output split.csv
+    agree whole.csv split.csv 1e-12
+    near mass_final "$(awk -F, 'NR > 1 {
+        sum += ($4 + $5) / (1 + ($1 == -2 || $1 == 3)) / (1 + ($2 ^ 2 == 1)) / (1 + ($3 % 10 == 0))
+        } END { printf "%.17g", sum * 100 / 2 ^ 10 }' split.csv)" 1e-12
+done
+
+# Full grids for viewers, under an awkward name.
+name=$'it\'s <a> "b" & $(touch c) `touch c` %s é'
+mkdir 'out:put'
+"$FTCT" eval ramp.h5 --slice ':,0.5,:' --level 2,3 --output "out:put/$name.h5"
+grep -qF 'Dimensions="1 9 5"' "out:put/$name.xdmf" || fail "the slowest axis is not first"
+grep -qF "it's &#60;a&#62; \"b\" &#38; \$(touch c) \`touch c\` %s é.h5:/u2<" "out:put/$name.xdmf" ||
+    fail "the name is not escaped"
+"$FTCT" eval plane.h5 --points "out:put/$name.h5" --dataset x1 2>err.txt && fail "1 column is 2"
+grep -qF 'is 5 x 1' err.txt || fail "x1 has not 5 points: $(cat err.txt)"
+
+# Bad input.
+cp ramp.h5 kept.h5
+ln -s ramp.h5 link.h5
+head -c 4000 ramp.h5 >cut.h5
+printf '0,0,5\n0,7,10.5\n' >outside.csv
+refused 'point 2 has x3 = 10.5, outside' eval ramp.h5 --points outside.csv
+refused 'cut short' eval cut.h5
+refused 'not HDF5' eval ramp.csv
+refused 'not an ftct solution' eval listed.h5
+refused 'no solution was named' eval
+refused 'destroy the input' eval ramp.h5 --level 2 --output link.h5
+refused 'destroy the input' eval ramp.h5 --points ramp.csv --output ./ramp.csv
+refused 'ends in .csv or .h5' eval ramp.h5 --output u.vtk
+refused 'give one of them' eval ramp.h5 --points ramp.csv --level 2
+refused 'has 2 values' eval ramp.h5 --level 2,3
+refused 'beyond the limit' eval ramp.h5 --level 64
+refused 'would take' eval ramp.h5 --level 20 --output huge.h5
+refused 'a list at most' eval ramp.h5 --level 28
+refused 'outside that closed axis' eval ramp.h5 --slice x1=3.5
+refused 'held twice' eval ramp.h5 --slice x1=0,x1=1
+refused 'holds every axis' eval ramp.h5 --slice 0,0,0
+for slice in x4=0 x0=0 0.5 ':,:,:,0' 'x1=0,:' ''; do
+    refused 'no slice of 3 axes' eval ramp.h5 --slice "$slice"
+done
+cmp ramp.h5 kept.h5
+
+# A full disk.
+for output in kept.h5 ramp.csv; do
+    cp $output before
+    (ulimit -f 64 && ends 1 'File too large' "$FTCT" eval ramp.h5 --level 5 --output $output)
+    [[ $(wc -l <err.txt) == 1 ]] || fail "more than the error was printed: $(cat err.txt)"
+    cmp $output before
+done
+[[ -z $(find . -name '*.partial' -o -name c -o -name 'huge.*') ]] || fail "files were left"
+
+# Format version 1 opens, as a solution and as a checkpoint, with the values that it had.
+stored=$top_srcdir/tests/data/checkpoint-version-1
+"$FTCT" eval "$stored.h5" --points "$stored.csv" >values.csv
+agree "$stored.csv" values.csv 1e-14
+mkdir saved
+cp "$stored.h5" saved/checkpoint-000001.h5
+run 1 "${plane[@]}" --resume saved
+near error_l1 "$mean" 1e-10
+holds '.updates <= .points * .steps / 2'
