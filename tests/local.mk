@@ -50,6 +50,12 @@ tests_system_moody_la_LIBADD = libftct.la -lm
 long_tests =
 long_tests += tests/system/paper.sh tests/system/endurance.sh
 
+# These install to a temporary prefix, and build the examples and tests/api/ against it.
+system_tests += tests/system/api.sh
+EXTRA_DIST += tests/system/installed.sh tests/api
+AM_TESTS_ENVIRONMENT += export MPICC='$(or $(MPICC),$(CC))' WARNINGS='$(WARNINGS) $(WERROR)' \
+	STARPU_FLAGS='$(STARPU_CFLAGS:-I%=-isystem %) $(STARPU_LIBS)';
+
 check_PROGRAMS += $(unit_tests)
 TESTS += $(unit_tests) $(system_tests)
 EXTRA_DIST += tests/system/lib.sh $(system_tests) $(long_tests)
