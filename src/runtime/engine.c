@@ -176,9 +176,20 @@ ftct_status engine_acquire(const EngineRequest *request, Crew *crew)
     return status == FTCT_OK ? describe_crew(crew) : status;
 }
 
-void engine_release(void)
+/* Ending StarPU-MPI is a barrier over MPI_COMM_WORLD, whichever communicator started it. */
+static bool whole_job_can_end(MPI_Comm communicator)
 {
-    if (--engine.users > 0)
+    int ready = engine.users == 0 && engine.owns_starpu_mpi, world = 0;
+    return communicator != MPI_COMM_NULL &&
+           MPI_Allreduce(MPI_IN_PLACE, &ready, 1, MPI_INT, MPI_SUM, communicator) == MPI_SUCCESS &&
+           MPI_Comm_size(MPI_COMM_WORLD, &world) == MPI_SUCCESS && ready == world;
+}
+
+void engine_release(MPI_Comm communicator)
+{
+    engine.users--;
+    const bool together = whole_job_can_end(communicator);
+    if (engine.users > 0 || (engine.owns_starpu_mpi && !together))
         return;
     if (engine.owns_starpu_mpi)
         (void)starpu_mpi_shutdown();

@@ -29,6 +29,9 @@ int engine_count_workers(int cores, int team_size, size_t slabs);
 
 /* Call engine_release afterwards, even if this fails. */
 ftct_status engine_acquire(const EngineRequest *request, Crew *crew);
-void engine_release(void);
+
+/* Collective over the request's communicator. What a part of the job has started stays idle, for
+ * later runs, until a run of the whole job ends. */
+void engine_release(MPI_Comm communicator);
 
 #endif

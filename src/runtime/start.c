@@ -215,7 +215,7 @@ void ftct_run_free(ftct_run *run)
     store_free(run->store);
     chains_clear(run);
     if (run->has_engine)
-        engine_release();
+        engine_release(run->group.communicator);
     group_close(&run->group);
     graph_free(run->graph);
     checkpoint_close(&run->checkpoints);
