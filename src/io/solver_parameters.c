@@ -157,8 +157,8 @@ ftct_status options_check_runnable(const ftct_options *options)
         list_append(lacking, sizeof lacking, options->lacking);
     if (*lacking)
         return ftct_fail(FTCT_BAD_INPUT,
-                         "%s would change the answer and is not supported; change or remove it to "
-                         "run, or use `ftct scheme` to see the grids",
+                         "not supported, and would change the answer: %s; change or remove that to "
+                         "run (`ftct scheme` shows the grids as they are)",
                          lacking);
     for (size_t i = 0; i < options->entry_count; i++)
         FTCT_TRY(check_requested(options, &options->entries[i]));

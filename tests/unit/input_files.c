@@ -146,7 +146,7 @@ static void foreign_keys_are_listed_once(void)
 static void what_we_lack_stops_only_a_run(void)
 {
     REQUIRE_OK(read_ini("[ct]\nresolution = 8 8 14\n"));
-    CHECK_REFUSED(options_check_runnable(options), "line 2: resolution would change the answer");
+    CHECK_REFUSED(options_check_runnable(options), "the answer: a.ini, line 2: resolution");
     REQUIRE_OK(read_ini("[ct]\nhierarchization_dims = 1 0 1\n"));
     CHECK_REFUSED(options_check_runnable(options), "hierarchization_dims");
     REQUIRE_OK(read_ini("[ct]\nboundary = 1 2 0\n"));
