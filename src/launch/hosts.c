@@ -26,7 +26,7 @@ static const char *flag_value(const Words *launcher, const char *const *flags, s
             continue;
         if (word[length] == '=')
             return word + length + 1;
-        if (!word[length] && *index + 1 < launcher->count)
+        if (!word[length] && launcher->items[*index + 1])
             return launcher->items[++*index];
     }
     return NULL;
@@ -57,10 +57,11 @@ bool hosts_may_be_remote(const Words *launcher, const char *this_host)
         if (getenv(allocations[i]))
             return true;
     for (size_t i = 0; i < launcher->count; i++) {
+        if (strcmp(basename(launcher->items[i]), "srun") == 0 ||
+            flag_value(launcher, file_flags, &i))
+            return true;
         const char *list = flag_value(launcher, list_flags, &i);
-        if (list ? lists_other_host(list, this_host)
-                 : strcmp(basename(launcher->items[i]), "srun") == 0 ||
-                       flag_value(launcher, file_flags, &i))
+        if (list && lists_other_host(list, this_host))
             return true;
     }
     return false;

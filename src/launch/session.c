@@ -70,7 +70,7 @@ static int spawn(Session *session, int errors, const Words *command, const Words
 ftct_status session_start(Session *session, const Words *command, const Words *environment)
 {
     *session = (Session){.output = memfd_create("ftct-output", MFD_CLOEXEC), .errors = -1};
-    int ends[2];
+    int ends[2] = {-1, -1};
     int error = session->output < 0 || pipe2(ends, O_CLOEXEC) != 0 ? errno : 0;
     if (!error) {
         session->errors = ends[0];
