@@ -49,6 +49,11 @@ tests_system_moody_la_LIBADD = libftct.la -lm
 # For `make check-long`.
 long_tests =
 long_tests += tests/system/paper.sh tests/system/endurance.sh
+system_tests += tests/system/launch.sh tests/system/lost_host.sh tests/system/checkpoints.sh
+
+# For `make check-long`.
+long_tests =
+long_tests += tests/system/kill_campaign.sh
 
 # These install to a temporary prefix, and build the examples and tests/api/ against it.
 system_tests += tests/system/api.sh
@@ -60,3 +65,13 @@ check_PROGRAMS += $(unit_tests)
 TESTS += $(unit_tests) $(system_tests)
 EXTRA_DIST += tests/system/lib.sh $(system_tests) $(long_tests)
 EXTRA_DIST += tests/unit/least_losses.h tests/unit/schemes.h
+
+# A solver that kills its own rank on cue, as a plugin and inside a user's program.
+check_LTLIBRARIES += tests/system/mortal.la
+tests_system_mortal_la_LDFLAGS = -module -avoid-version -rpath /nowhere
+tests_system_mortal_la_LIBADD = libftct.la -lm
+check_PROGRAMS += tests/system/mortal_program
+tests_system_mortal_program_SOURCES = tests/system/mortal_program.c tests/system/mortal.c
+tests_system_mortal_program_CFLAGS = $(AM_CFLAGS)
+tests_system_mortal_program_LDADD = libftct.la -lm
+EXTRA_DIST += tests/system/survival.sh

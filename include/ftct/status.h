@@ -40,7 +40,7 @@ typedef enum ftct_status {
     FTCT_GRID_FAILED = 5,   /* from a solver: this grid is lost, and the run should recover */
     FTCT_SOLVER_ERROR = 6,  /* from a solver: the run must end */
     FTCT_STOPPED = 7,       /* the run was asked to stop */
-    FTCT_RANK_LOST = 8      /* under `ftct launch`: a rank died, and a new job takes over */
+    FTCT_RANK_LOST = 8      /* internal to `ftct launch`: no function returns it */
 } ftct_status;
 
 /* The cause and the cure of this thread's latest failure. Valid until its next one. */

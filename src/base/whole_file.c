@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
+#include "src/base/directory.h"
 
 static ftct_status cannot_write(const char *path)
 {
@@ -102,4 +103,16 @@ ftct_status whole_file_check(const char *path)
         return FTCT_BAD_INPUT;
     (void)whole_file_end(&file, FTCT_STOPPED, false);
     return FTCT_OK;
+}
+
+void whole_file_sweep(const char *path)
+{
+    char *place = NULL, *prefix = NULL;
+    if (find_place(path, &place) != FTCT_OK || !place)
+        return;
+    const char *slash = strrchr(place, '/');
+    if (format_text(&prefix, "%s.", slash ? slash + 1 : place) == FTCT_OK)
+        directory_visit(dirname(place), prefix, ".partial", directory_remove_file, NULL);
+    free(prefix);
+    free(place);
 }

@@ -15,6 +15,9 @@ typedef struct {
 /* FTCT_BAD_INPUT unless `path` could be written now. Leaves nothing behind. */
 ftct_status whole_file_check(const char *path);
 
+/* Removes what killed writers left beside `path`. Nothing may be writing it now. */
+void whole_file_sweep(const char *path);
+
 ftct_status whole_file_begin(WholeFile *file, const char *path);
 
 /* Puts the file in place if `status` is FTCT_OK and all writes succeeded, and else removes it.

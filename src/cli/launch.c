@@ -9,6 +9,7 @@
 #include "src/base/base.h"
 #include "src/cli/arguments.h"
 #include "src/cli/commands.h"
+#include "src/cli/signals.h"
 
 static ftct_launch *_Atomic running;
 
@@ -18,19 +19,6 @@ static void request_stop(int signal_number)
     ftct_launch *launch = running;
     if (launch)
         ftct_launch_stop(launch);
-}
-
-static void catch_signals(void)
-{
-    static const int stops[] = {SIGINT, SIGTERM, SIGUSR1, SIGHUP};
-    const struct sigaction stop = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
-    for (size_t i = 0; i < COUNT_OF(stops); i++) {
-        struct sigaction before = {0};
-        (void)sigaction(stops[i], &stop, &before);
-        if (stops[i] == SIGHUP && before.sa_handler == SIG_IGN) /* under nohup */
-            (void)sigaction(SIGHUP, &before, NULL);
-    }
-    (void)signal(SIGPIPE, SIG_IGN); /* a closed pipe must not prevent the cleaning up */
 }
 
 static void print_notice(void *user, const char *sentence)
@@ -56,7 +44,8 @@ static ftct_status launch_words(ftct_launch *launch, char **words, int *outcome)
 
     ftct_launch_set_notice(launch, print_notice, NULL);
     running = launch;
-    catch_signals();
+    catch_stop_signals(request_stop);
+    (void)signal(SIGPIPE, SIG_IGN); /* a closed pipe must not prevent the cleaning up */
     const ftct_status status = ftct_launch_run(launch, command, outcome);
     running = NULL;
     free(command);

@@ -4,10 +4,12 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
+#include "src/base/whole_file.h"
 #include "src/cli/arguments.h"
 #include "src/cli/chart.h"
 #include "src/cli/commands.h"
 #include "src/cli/progress.h"
+#include "src/cli/signals.h"
 #include "src/cli/slice_plot.h"
 #include "src/cli/summary.h"
 
@@ -22,25 +24,18 @@ typedef struct {
 static ftct_run *_Atomic stoppable_run;
 static atomic_bool stop_asked;
 
+/* Ctrl-C again ends the program at once, unless it is an echo: one signal sent to a process and to
+ * its group, as timeout(1) does. */
 static void ask_to_stop(int signal_number)
 {
-    (void)signal_number;
-    atomic_store(&stop_asked, true);
+    static _Atomic double asked_at;
+    if (!atomic_exchange(&stop_asked, true))
+        asked_at = seconds_now();
+    else if (signal_number == SIGINT && asked_at > 0 && seconds_now() - asked_at > 1)
+        _exit(EXIT_FAILED);
     ftct_run *run = atomic_load(&stoppable_run);
     if (run)
-        ftct_run_stop(run); // NOLINT(bugprone-signal-handler,cert-sig30-c): it only sets flags
-}
-
-/* A second Ctrl-C ends the program at once. */
-static ftct_status catch_signals(void)
-{
-    const struct sigaction always = {.sa_handler = ask_to_stop, .sa_flags = SA_RESTART};
-    const struct sigaction once = {.sa_handler = ask_to_stop,
-                                   .sa_flags = (int)(SA_RESTART | SA_RESETHAND)};
-    if (sigaction(SIGTERM, &always, NULL) != 0 || sigaction(SIGUSR1, &always, NULL) != 0 ||
-        sigaction(SIGINT, &once, NULL) != 0)
-        return ftct_fail(FTCT_RUNTIME_ERROR, "cannot catch signals; run outside this sandbox");
-    return FTCT_OK;
+        ftct_run_stop(run);
 }
 
 static ftct_status solve(Invocation *invocation)
@@ -68,12 +63,22 @@ static ftct_status prepare(const Command *command, int argc, char **argv, Invoca
         return ftct_fail(FTCT_BAD_INPUT, "--slice picks what --plot draws; add --plot FILE.svg");
     if (invocation->plot && invocation->speaks)
         FTCT_TRY(chart_check(invocation->plot));
-    FTCT_TRY(catch_signals());
     return ftct_solver_load(invocation->arguments.options, &invocation->solver);
+}
+
+static ftct_status draw(const Invocation *invocation)
+{
+    double ranks_lost = 0; /* one of them may have died while drawing */
+    if (invocation->speaks &&
+        ftct_run_figure(invocation->run, "ranks_lost", &ranks_lost) == FTCT_OK && ranks_lost > 0)
+        whole_file_sweep(invocation->plot);
+    return plot_run(invocation->run, invocation->solver, invocation->slice, invocation->plot,
+                    invocation->speaks);
 }
 
 static ftct_status carry_out(const Command *command, int argc, char **argv, Invocation *invocation)
 {
+    catch_stop_signals(ask_to_stop);
     FTCT_TRY(ftct_start());
     invocation->speaks = ftct_rank() == 0;
     FTCT_TRY(ftct_agree(prepare(command, argc, argv, invocation)));
@@ -93,11 +98,8 @@ static ftct_status carry_out(const Command *command, int argc, char **argv, Invo
     FTCT_TRY(solve(invocation));
 
     /* A picture that fails must not cost the report. */
-    const ftct_status drawn = invocation->plot
-                                  ? plot_run(invocation->run, invocation->solver, invocation->slice,
-                                             invocation->plot, invocation->speaks)
-                                  : FTCT_OK;
-    if (invocation->speaks && drawn != FTCT_RANK_LOST)
+    const ftct_status drawn = invocation->plot ? draw(invocation) : FTCT_OK;
+    if (invocation->speaks)
         FTCT_TRY(print_report(invocation->run, invocation->json));
     return drawn;
 }
@@ -124,8 +126,6 @@ int command_run(int argc, char **argv)
         .takes_options = true};
 
     const ftct_status status = carry_out(&command, argc, argv, &invocation);
-    if (status == FTCT_RANK_LOST) /* the launch speaks, and MPI cannot be ended any more */
-        _exit(EXIT_FAILED);
     const int result = exit_status(status, invocation.speaks);
     ftct_run_free(invocation.run);
     ftct_solver_free(invocation.solver);

@@ -15,6 +15,7 @@
 #include "src/base/base.h"
 #include "src/io/block_file.h"
 
+#define LOCK_FORMAT "%s/.ftct-lock"
 #define NAME_PREFIX "checkpoint-"
 #define NAME_FORMAT NAME_PREFIX "%06" PRId64 ".h5"
 
@@ -175,7 +176,7 @@ static ftct_status check_unused(const char *path)
 static ftct_status claim(CheckpointDir *directory, const char *path, bool resuming)
 {
     FTCT_TRY(format_text(&directory->path, "%s", path));
-    FTCT_TRY(format_text(&directory->lock_path, "%s/.ftct-lock", path));
+    FTCT_TRY(format_text(&directory->lock_path, LOCK_FORMAT, path));
     FTCT_TRY(make_directory(directory->path));
     if (access(path, W_OK) != 0) /* a dead job's lock file would open all the same */
         return cannot_use(path);
@@ -206,6 +207,14 @@ void checkpoint_dir_release(CheckpointDir *directory)
     free(directory->path);
     free(directory->lock_path);
     free(directory);
+}
+
+void checkpoint_dir_break_lock(const char *path)
+{
+    char *lock_path = NULL;
+    if (format_text(&lock_path, LOCK_FORMAT, path) == FTCT_OK)
+        (void)unlink(lock_path);
+    free(lock_path);
 }
 
 ftct_status checkpoint_path(const char *directory, int64_t round, char **path)

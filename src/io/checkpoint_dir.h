@@ -12,6 +12,9 @@ typedef struct CheckpointDir CheckpointDir;
 ftct_status checkpoint_dir_claim(const char *path, bool resuming, CheckpointDir **directory);
 void checkpoint_dir_release(CheckpointDir *directory);
 
+/* For the successor of a job that is known to be dead: a lost host's lock can outlive it. */
+void checkpoint_dir_break_lock(const char *path);
+
 /* Where the checkpoint after `round` combinations goes. The caller frees it. */
 ftct_status checkpoint_path(const char *directory, int64_t round, char **path);
 

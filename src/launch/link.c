@@ -16,6 +16,8 @@
 /* Bits of one word, so that a drain and the end of the work cannot miss each other. */
 enum { BUSY = 1, DRAINING = 2 };
 
+enum { GLANCE_MS = 10 };
+
 static struct {
     atomic_int state;
     atomic_bool stopping;
@@ -200,6 +202,12 @@ bool link_stopping(void)
     return line.stopping;
 }
 
+static _Noreturn void halt(void)
+{
+    for (;;)
+        (void)pause();
+}
+
 void link_set_busy(bool busy)
 {
     const int before =
@@ -207,8 +215,20 @@ void link_set_busy(bool busy)
     if (!(before & DRAINING) || (busy && before & BUSY))
         return;
     report(REPORT_DRAINED, 0);
-    for (;;) /* some launchers end the job at the first exit, so all wait for the order to leave */
-        (void)pause();
+    halt(); /* some launchers end the job at the first exit, so all wait for the order to leave */
+}
+
+void link_halt_if_draining(void)
+{
+    for (const double start = seconds_now(); !link_draining(); (void)poll(NULL, 0, GLANCE_MS))
+        if (seconds_now() - start > 2 * line.invitation.timeout)
+            return;
+    halt();
+}
+
+ftct_status link_advise(const char *advice)
+{
+    return line.directory ? advice_write(line.directory, advice) : FTCT_OK;
 }
 
 void link_report_progress(void)

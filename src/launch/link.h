@@ -26,6 +26,13 @@ bool link_stopping(void);
  * may be ended at once: during a drain, a call that leaves or finds the rank idle never returns. */
 void link_set_busy(bool busy);
 
+/* For a thread that met an error which a death could explain. Returns only if none is announced
+ * in good time. */
+void link_halt_if_draining(void);
+
+/* Leaves word of how to resume, in case no rank lives to say it. */
+ftct_status link_advise(const char *advice);
+
 /* Says that a new checkpoint is safe. A launch gives up on jobs that keep failing without one. */
 void link_report_progress(void);
 

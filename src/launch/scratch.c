@@ -1,7 +1,6 @@
 #include "src/launch/scratch.h"
 
 #include <errno.h>
-#include <ftw.h>
 #include <libgen.h>
 #include <limits.h>
 #include <stdio.h>
@@ -9,8 +8,7 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
-
-enum { OPEN_DIRECTORIES = 8 };
+#include "src/base/directory.h"
 
 static ftct_status create_in(const char *parent, char **path)
 {
@@ -51,22 +49,10 @@ char *scratch_create_in_memory(void)
     return create_in("/dev/shm", &path) == FTCT_OK ? path : NULL;
 }
 
-static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *place)
-{
-    (void)info, (void)kind, (void)place;
-    (void)remove(path); /* go on with the rest */
-    return 0;
-}
-
-static void remove_tree(const char *path)
-{
-    (void)nftw(path, remove_entry, OPEN_DIRECTORIES, FTW_DEPTH | FTW_PHYS);
-}
-
 void scratch_remove(char *path)
 {
     if (path)
-        remove_tree(path);
+        directory_remove(path);
     free(path);
 }
 
@@ -79,6 +65,6 @@ void scratch_remove_launcher_files(pid_t launcher)
                    (int)strcspn(host, "."), host, geteuid(), launcher);
     if (access(path, F_OK) != 0)
         return;
-    remove_tree(path);
+    directory_remove(path);
     (void)rmdir(dirname(path)); /* unless another job uses it */
 }

@@ -200,10 +200,12 @@ static ftct_status check_setbacks(Supervisor *supervisor, const Job *job, bool t
     if (supervisor->total_losses < MOST_TOTAL_LOSSES && fruitless < supervisor->launch->tries)
         return FTCT_OK;
     char cause[MESSAGE_SIZE];
-    (void)snprintf(cause, sizeof cause,
-                   "giving up after %d jobs in a row lost ranks without reaching the next "
-                   "combination; look for a crash in the solver, or a lack of memory",
-                   supervisor->setbacks);
+    (void)snprintf(
+        cause, sizeof cause,
+        "giving up after %d jobs in a row lost ranks before a new checkpoint; look for %s",
+        supervisor->setbacks,
+        job->start_seconds > 0 ? "a crash in the solver, or a lack of memory"
+                               : "what keeps the launcher from starting them");
     return give_up(supervisor, FTCT_RUNTIME_ERROR, cause);
 }
 

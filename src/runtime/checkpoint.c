@@ -1,13 +1,18 @@
 #include "src/runtime/checkpoint.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "src/base/base.h"
 #include "src/io/block_file.h"
 #include "src/launch/link.h"
 #include "src/runtime/run.h"
+#include "src/runtime/salvage.h"
+
+#define HOW_TO_RESUME "to go on, repeat the command with --resume %s"
 
 static bool same_directory(const char *a, const char *b)
 {
@@ -77,28 +82,49 @@ static ftct_status resume_from(ftct_run *run, const char *directory)
     return round > 0 ? group_agree(&run->group, load(run, directory, (int64_t)round)) : FTCT_OK;
 }
 
+static ftct_status name_directories(ftct_run *run)
+{
+    static int runs_so_far; /* every job of a launch makes the same runs in the same order */
+    Checkpoints *checkpoints = &run->checkpoints;
+    const char *chosen = run->plan.problem.settings.checkpoint;
+    if (link_directory())
+        FTCT_TRY(format_text(&checkpoints->scratch, "%s/run-%d", link_directory(), runs_so_far++));
+    const char *directory = chosen ? chosen : checkpoints->scratch;
+    return directory ? format_text(&checkpoints->directory, "%s", directory) : FTCT_OK;
+}
+
+static ftct_status mark_as_claimed(const Checkpoints *checkpoints)
+{
+    if (mkdir(checkpoints->scratch, 0700) != 0)
+        return ftct_fail(FTCT_IO_ERROR, "cannot make %s: %s; choose another --scratch",
+                         checkpoints->scratch, strerror(errno));
+    char advice[MESSAGE_SIZE];
+    (void)snprintf(advice, sizeof advice, HOW_TO_RESUME, checkpoints->directory);
+    return link_advise(advice);
+}
+
+/* A job takes over the directory only if an earlier one lived to claim it, and the scratch
+ * directory is the sign of that. Otherwise the checkpoints there may be anyone's. */
 static ftct_status claim(ftct_run *run)
 {
     const Settings *settings = &run->plan.problem.settings;
     Checkpoints *checkpoints = &run->checkpoints;
-    if (settings->checkpoint)
-        FTCT_TRY(format_text(&checkpoints->directory, "%s", settings->checkpoint));
-    else if (link_directory())
-        FTCT_TRY(format_text(&checkpoints->directory, "%s/run-%d", link_directory(),
-                             checkpoints->serial));
+    FTCT_TRY(name_directories(run));
     if (!checkpoints->directory || run->group.rank > 0)
         return FTCT_OK;
-    const bool resuming =
-        link_generation() > 0 || same_directory(settings->resume, checkpoints->directory);
-    return checkpoint_dir_claim(checkpoints->directory, resuming, &checkpoints->claim);
+    const bool inherited = link_generation() > 0 && access(checkpoints->scratch, F_OK) == 0;
+    if (inherited)
+        checkpoint_dir_break_lock(checkpoints->directory);
+    const bool resuming = inherited || same_directory(settings->resume, checkpoints->directory);
+    FTCT_TRY(checkpoint_dir_claim(checkpoints->directory, resuming, &checkpoints->claim));
+    return checkpoints->scratch && settings->checkpoint && !inherited ? mark_as_claimed(checkpoints)
+                                                                      : FTCT_OK;
 }
 
 ftct_status checkpoint_open(ftct_run *run)
 {
-    static int runs_so_far;
     const char *resume = run->plan.problem.settings.resume;
     Checkpoints *checkpoints = &run->checkpoints;
-    checkpoints->serial = runs_so_far++;
     checkpoints->saved_at = seconds_now();
     FTCT_TRY(group_agree(&run->group, claim(run)));
 
@@ -123,6 +149,7 @@ void checkpoint_close(Checkpoints *checkpoints)
     if (checkpoints->claim)
         checkpoint_dir_release(checkpoints->claim);
     free(checkpoints->directory);
+    free(checkpoints->scratch);
 }
 
 bool checkpoint_is_due(const ftct_run *run)
@@ -139,6 +166,7 @@ ftct_status checkpoint_save_pending(ftct_run *run)
     if (!checkpoints->pending)
         return FTCT_OK;
     checkpoints->pending = false;
+    ledger_write(run, true);
 
     /* A launch's own checkpoints must outlive a process, but not the power. */
     const bool durable = run->plan.problem.settings.checkpoint != NULL;
@@ -154,6 +182,7 @@ ftct_status checkpoint_save_pending(ftct_run *run)
     checkpoints->saved_at = seconds_now();
     if (checkpoints->claim) {
         checkpoint_dir_prune(checkpoints->claim, run->state.round);
+        salvage_forget(run);
         link_report_progress();
     }
     return FTCT_OK;
@@ -178,7 +207,6 @@ ftct_status checkpoint_stop(ftct_run *run)
     run->checkpoints.pending = run->checkpoints.saved_round != round;
     FTCT_TRY(checkpoint_save_pending(run));
     return ftct_fail(FTCT_STOPPED,
-                     "stopped after %" PRId64 " of %" PRId64 " combinations; to go on, repeat the "
-                     "command with --resume %s",
-                     round, rounds, directory);
+                     "stopped after %" PRId64 " of %" PRId64 " combinations; " HOW_TO_RESUME, round,
+                     rounds, directory);
 }

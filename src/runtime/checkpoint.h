@@ -6,13 +6,13 @@
 #include "src/io/checkpoint_dir.h"
 
 typedef struct {
-    char *directory;      /* the user's, or else the launch's; NULL for none */
+    char *scratch;        /* this run's part of the launch's directory; NULL outside a launch */
+    char *directory;      /* the user's, or else `scratch` */
     CheckpointDir *claim; /* on rank 0 */
     int64_t saved_round;  /* the latest that a new job could go on from */
     int64_t first_round;  /* that this job started from */
     double saved_at;
     bool pending; /* the latest combination is still to be saved */
-    int serial;   /* counts this process's runs, to keep those of one launch apart */
 
     bool salvageable; /* this rank's grids of the round would be of use after a death */
 } Checkpoints;

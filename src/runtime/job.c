@@ -60,7 +60,7 @@ ftct_status ftct_start(void)
 
 void ftct_finish(void)
 {
-    if (started_here && !link_draining() && !mpi_is(MPI_Finalized))
+    if (started_here && !mpi_is(MPI_Finalized))
         (void)MPI_Finalize(); /* nothing is left that a failure could spoil */
     started_here = false;
 }
@@ -102,7 +102,27 @@ ftct_status job_agree(MPI_Comm communicator, ftct_status status)
 
 ftct_status ftct_agree(ftct_status status)
 {
-    return status == FTCT_RANK_LOST ? status : job_agree(job_world(), status);
+    return job_agree(job_world(), status);
+}
+
+/* StarPU-MPI aborts on any error, and would take this rank's grids along. So the thread that meets
+ * one stands still if a death explains it. */
+static void outwait_error(MPI_Comm *communicator, int *error, ...) // NOLINT: MPI's prototype
+{
+    (void)communicator, (void)error;
+    link_halt_if_draining();
+}
+
+ftct_status job_duplicate(MPI_Comm communicator, MPI_Comm *copy)
+{
+    FTCT_TRY(job_check(MPI_Comm_dup(communicator, copy)));
+    if (!link_directory())
+        return FTCT_OK;
+    MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+    FTCT_TRY(job_check(MPI_Comm_create_errhandler(outwait_error, &handler)));
+    const int result = MPI_Comm_set_errhandler(*copy, handler);
+    (void)MPI_Errhandler_free(&handler); /* the communicator keeps it */
+    return job_check(result);
 }
 
 ftct_status host_open(MPI_Comm communicator, Host *host)

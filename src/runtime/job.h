@@ -11,6 +11,9 @@ MPI_Comm job_world(void);
 /* Turns the result of an MPI call into a status. */
 ftct_status job_check(int result);
 
+/* Collective: a communicator for StarPU-MPI. */
+ftct_status job_duplicate(MPI_Comm communicator, MPI_Comm *copy);
+
 /* Collective: the failure of the lowest rank that has one, with its message, or FTCT_OK. */
 ftct_status job_agree(MPI_Comm communicator, ftct_status status);
 

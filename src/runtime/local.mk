@@ -9,6 +9,7 @@ libinternal_la_SOURCES += %D%/group.c %D%/group.h
 libinternal_la_SOURCES += %D%/holdings.c
 libinternal_la_SOURCES += %D%/job.c %D%/job.h
 libinternal_la_SOURCES += %D%/layout.c %D%/layout.h
+libinternal_la_SOURCES += %D%/ledger.c %D%/ledger.h
 libinternal_la_SOURCES += %D%/memory.c %D%/memory.h
 libinternal_la_SOURCES += %D%/models.c %D%/models.h
 libinternal_la_SOURCES += %D%/observe.c %D%/observe.h

@@ -1,7 +1,6 @@
 #include "src/runtime/models.h"
 
 #include <dirent.h>
-#include <ftw.h>
 #include <jansson.h>
 #include <limits.h>
 #include <starpu.h>
@@ -10,6 +9,7 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
+#include "src/base/directory.h"
 #include "src/base/whole_file.h"
 #include "src/launch/link.h"
 
@@ -172,18 +172,10 @@ ftct_status models_lend_directory(char **directory)
                      "StarPU needs a writable directory to start; set TMPDIR to one");
 }
 
-static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *walk)
-{
-    (void)info;
-    (void)kind;
-    (void)walk;
-    return remove(path);
-}
-
 void models_take_back_directory(char *directory, bool keep)
 {
     if (keep)
         remember_bus(directory);
-    (void)nftw(directory, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    directory_remove(directory);
     free(directory);
 }

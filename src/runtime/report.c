@@ -19,15 +19,28 @@ void report_stop_clock(ftct_run *run)
     figures->own_idle = MAX(idle, 0);
 }
 
+Effort report_own_effort(const ftct_run *run)
+{
+    const double *seconds = run->graph->seconds;
+    graph_lock(run->graph);
+    const Effort effort = {.updates = run->figures.own_updates,
+                           .solve = seconds[TASK_BLOCK] + seconds[TASK_HALO],
+                           .combine = seconds[TASK_HIERARCHISE] + seconds[TASK_ACCUMULATE] +
+                                      seconds[TASK_REDUCE] + seconds[TASK_COMPRESS] +
+                                      seconds[TASK_SAMPLE],
+                           .wall = run->figures.own_wall};
+    graph_unlock(run->graph);
+    return effort;
+}
+
 ftct_status report_gather(ftct_run *run)
 {
     Figures *figures = &run->figures;
-    const double *seconds = run->graph->seconds;
+    const Effort own = report_own_effort(run), earlier = run->ledger.earlier;
     double *totals = figures->totals;
-    totals[TOTAL_UPDATES] = figures->own_updates;
-    totals[TOTAL_SOLVE] = seconds[TASK_BLOCK] + seconds[TASK_HALO];
-    totals[TOTAL_COMBINE] = seconds[TASK_HIERARCHISE] + seconds[TASK_ACCUMULATE] +
-                            seconds[TASK_REDUCE] + seconds[TASK_COMPRESS] + seconds[TASK_SAMPLE];
+    totals[TOTAL_UPDATES] = own.updates + earlier.updates;
+    totals[TOTAL_SOLVE] = own.solve + earlier.solve;
+    totals[TOTAL_COMBINE] = own.combine + earlier.combine;
     totals[TOTAL_IDLE] = figures->own_idle;
     totals[TOTAL_BYTES_SENT] = (double)atomic_load(&figures->reduction_meter);
     totals[TOTAL_HALO_BYTES] = (double)atomic_load(&figures->halo_meter);
@@ -37,7 +50,7 @@ ftct_status report_gather(ftct_run *run)
 
     struct rusage usage = {0};
     (void)getrusage(RUSAGE_SELF, &usage); /* cannot fail with these arguments */
-    figures->peaks[PEAK_WALL] = figures->own_wall;
+    figures->peaks[PEAK_WALL] = own.wall + earlier.wall;
     figures->peaks[PEAK_MEMORY] = 1024 * (double)usage.ru_maxrss;
     return group_merge(&run->group, FTCT_OK, MERGE_MAX, figures->peaks, PEAK_COUNT);
 }

@@ -5,7 +5,7 @@
 #include <jansson.h>
 #include <stdatomic.h>
 
-#include "ftct/run.h"
+#include "src/runtime/ledger.h"
 
 /* Summed over the ranks. */
 typedef enum {
@@ -40,6 +40,9 @@ typedef struct {
 
 /* Notes the time so far. Nothing may be pending. */
 void report_stop_clock(ftct_run *run);
+
+/* This rank's in this job. */
+Effort report_own_effort(const ftct_run *run);
 
 /* Collective. */
 ftct_status report_gather(ftct_run *run);

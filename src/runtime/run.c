@@ -53,6 +53,7 @@ static void tick(void *context)
     ftct_run *run = context;
     if (link_stopping())
         ftct_run_stop(run);
+    ledger_write(run, false);
     if (!run->progress || run->round.number == 0)
         return;
     graph_lock(run->graph);

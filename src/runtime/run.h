@@ -8,6 +8,7 @@
 #include "src/runtime/checkpoint.h"
 #include "src/runtime/engine.h"
 #include "src/runtime/group.h"
+#include "src/runtime/ledger.h"
 #include "src/runtime/plan.h"
 #include "src/runtime/report.h"
 #include "src/runtime/round.h"
@@ -34,6 +35,7 @@ struct ftct_run {
     Round round;
     Balance balance;
     Checkpoints checkpoints;
+    Ledger ledger;
     Figures figures;
 
     atomic_bool stop_asked;

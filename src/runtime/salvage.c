@@ -1,15 +1,18 @@
 #include "src/runtime/salvage.h"
 
-#include <dirent.h>
 #include <inttypes.h>
 #include <string.h>
 
 #include "codelets/hierarchise.h"
 #include "src/base/base.h"
+#include "src/base/directory.h"
 #include "src/io/block_file.h"
 #include "src/launch/link.h"
 #include "src/runtime/observe.h"
 #include "src/runtime/run.h"
+
+#define FILE_PREFIX "grids-"
+#define FILE_SUFFIX ".h5"
 
 typedef struct {
     char text[64];
@@ -18,8 +21,7 @@ typedef struct {
 static Prefix file_prefix(const ftct_run *run)
 {
     Prefix prefix;
-    (void)snprintf(prefix.text, sizeof prefix.text, "grids-%d-%" PRId64 "-",
-                   run->checkpoints.serial, run->round.number);
+    (void)snprintf(prefix.text, sizeof prefix.text, FILE_PREFIX "%" PRId64 "-", run->round.number);
     return prefix;
 }
 
@@ -68,54 +70,38 @@ void salvage_save(ftct_run *run)
 {
     char *path = NULL;
     if (run->checkpoints.salvageable &&
-        format_text(&path, "%s/%s%d-%d.h5", link_directory(), file_prefix(run).text,
-                    link_generation(), run->group.rank) == FTCT_OK) {
+        format_text(&path, "%s/%s%d-%d" FILE_SUFFIX, run->checkpoints.scratch,
+                    file_prefix(run).text, link_generation(), run->group.rank) == FTCT_OK) {
         while (!latch_wait(&run->chains.alone, 1))
             continue;
         (void)save_finished(run, path); /* what is not saved counts as lost */
     }
     free(path);
+    ledger_write(run, true);
     salvage_end_round(run);
 }
 
 /* A file that cannot be read spoils only what was taken from it. */
-static ftct_status load_file(const ftct_run *run, const char *name)
+static void load_file(const char *path, void *context)
 {
-    char *path = NULL;
+    const ftct_run *run = context;
     BlockReader *reader = NULL;
-    FTCT_TRY(format_text(&path, "%s/%s", link_directory(), name));
-    const bool opened = block_reader_open(path, BLOCKS_GRIDS, &reader) == FTCT_OK;
-    free(path);
-    for (size_t number = 0; opened && number < run->plan.layout.slab_count; number++) {
+    if (block_reader_open(path, BLOCKS_GRIDS, &reader) != FTCT_OK)
+        return;
+    for (size_t number = 0; number < run->plan.layout.slab_count; number++) {
         Slab *slab = run->chains.slabs[number];
         if (slab && block_reader_read(reader, slab->view.shape.level, &slab->view.stored,
                                       slab->data.values) != FTCT_OK)
             (void)slab_poison(slab, slab->data.values, NULL);
     }
-    if (opened)
-        block_reader_close(reader);
-    return FTCT_OK;
+    block_reader_close(reader);
 }
 
-/* Counts the saved files of this round, and loads them if asked to. */
-static ftct_status visit_files(const ftct_run *run, bool load, double *count)
+/* Gives the number of this round's files. */
+static size_t visit_files(ftct_run *run, FileVisit *visit)
 {
-    const Prefix prefix = file_prefix(run);
-    DIR *listing = opendir(link_directory());
-    ftct_status status = FTCT_OK;
-    for (const struct dirent *entry = NULL;
-         listing && status == FTCT_OK && (entry = readdir(listing));) {
-        const char *ending = strrchr(entry->d_name, '.');
-        if (strncmp(entry->d_name, prefix.text, strlen(prefix.text)) != 0 || !ending ||
-            strcmp(ending, ".h5") != 0)
-            continue;
-        ++*count;
-        if (load)
-            status = load_file(run, entry->d_name);
-    }
-    if (listing)
-        (void)closedir(listing);
-    return status;
+    return directory_visit(run->checkpoints.scratch, file_prefix(run).text, FILE_SUFFIX, visit,
+                           run);
 }
 
 static ftct_status poison(ftct_run *run, Slab *slab, ftct_grid *view, void *context)
@@ -129,12 +115,12 @@ static ftct_status poison(ftct_run *run, Slab *slab, ftct_grid *view, void *cont
  * finite, and fails in its hierarchisation like any other grid. */
 static ftct_status load_saved(ftct_run *run)
 {
-    double count = 0;
-    FTCT_TRY(group_merge(&run->group, visit_files(run, false, &count), MERGE_MAX, &count, 1));
+    double count = (double)visit_files(run, NULL);
+    FTCT_TRY(group_merge(&run->group, FTCT_OK, MERGE_MAX, &count, 1));
     if (count == 0)
         return FTCT_OK;
     FTCT_TRY(observe_slabs(run, poison, NULL));
-    FTCT_TRY(group_agree(&run->group, visit_files(run, true, &count)));
+    (void)visit_files(run, load_file);
     for (size_t grid = 0; grid < run->state.grid_count; grid++) {
         Chain *chain = run->chains.chains[grid];
         if (chain) {
@@ -150,13 +136,13 @@ ftct_status salvage_begin_round(ftct_run *run)
 {
     const Settings *settings = &run->plan.problem.settings;
     Checkpoints *checkpoints = &run->checkpoints;
+    link_set_busy(true);
     if (!link_directory() || checkpoints->saved_round != run->state.round ||
         settings->policy.recovery == RECOVERY_RESTART || settings->partial_combinations > 0)
         return FTCT_OK;
     if (link_generation() > 0 && run->state.round == checkpoints->first_round)
         FTCT_TRY(load_saved(run));
     checkpoints->salvageable = true;
-    link_set_busy(true);
     return FTCT_OK;
 }
 
@@ -164,4 +150,10 @@ void salvage_end_round(ftct_run *run)
 {
     run->checkpoints.salvageable = false;
     link_set_busy(false);
+}
+
+void salvage_forget(const ftct_run *run)
+{
+    if (link_generation() > 0 && run->state.round > run->checkpoints.first_round)
+        directory_visit(run->checkpoints.scratch, FILE_PREFIX, "", directory_remove_file, NULL);
 }

@@ -9,7 +9,11 @@
 ftct_status salvage_begin_round(ftct_run *run);
 void salvage_end_round(ftct_run *run);
 
-/* After a death: finishes and saves this rank's grids, without a word to any other rank. */
+/* After a death: finishes and saves this rank's grids, without a word to any other rank. Then
+ * waits to be ended, and so never returns. */
 void salvage_save(ftct_run *run);
+
+/* Once a later checkpoint is safe: removes what was saved. */
+void salvage_forget(const ftct_run *run);
 
 #endif

@@ -6,6 +6,7 @@
 #include "src/base/base.h"
 #include "src/base/names.h"
 #include "src/base/whole_file.h"
+#include "src/launch/link.h"
 #include "src/runtime/memory.h"
 #include "src/runtime/models.h"
 #include "src/runtime/run.h"
@@ -72,9 +73,12 @@ static ftct_status check_request(ftct_run *run, Start *start, const ftct_options
     FTCT_TRY(scheduler_choose(problem->settings.scheduler, &start->scheduler));
     const char *const paths[] = {problem->settings.output, problem->settings.trace,
                                  problem->settings.graph};
-    for (size_t i = 0; run->group.rank == 0 && i < COUNT_OF(paths); i++)
+    for (size_t i = 0; run->group.rank == 0 && i < COUNT_OF(paths); i++) {
+        if (paths[i] && link_generation() > 0)
+            whole_file_sweep(paths[i]);
         if (paths[i])
             FTCT_TRY(whole_file_check(paths[i]));
+    }
     return FTCT_OK;
 }
 
@@ -101,7 +105,7 @@ static ftct_status start_engine(ftct_run *run, const Start *start)
     const Settings *settings = &run->plan.problem.settings;
     Group *group = &run->group;
     if (group->size > 1)
-        FTCT_TRY(job_check(MPI_Comm_dup(start->communicator, &group->communicator)));
+        FTCT_TRY(job_duplicate(start->communicator, &group->communicator));
     run->has_engine = true;
     run->speaks_for_host = start->host.rank == 0;
     FTCT_TRY(engine_acquire(&(EngineRequest){.cores = &start->cores,
@@ -172,6 +176,7 @@ static ftct_status start_run(ftct_run *run, Start *start, const ftct_options *op
     FTCT_TRY(group_merge(&run->group, FTCT_OK, MERGE_MAX, &tightness, 1));
     FTCT_TRY(group_agree(&run->group, allocate(run, 1 / tightness)));
     FTCT_TRY(checkpoint_open(run));
+    ledger_open(run);
     FTCT_TRY(report_gather(run));
     return group_agree(&run->group, timeline_open(run));
 }
@@ -187,8 +192,9 @@ ftct_status ftct_run_create_on(MPI_Comm communicator, const ftct_options *option
         status = start_run(*run, &start, options, solver);
     }
     cores_release(&start.cores);
-    if (status != FTCT_RANK_LOST)
-        host_close(&start.host);
+    if (status == FTCT_RANK_LOST)
+        link_set_busy(false); /* never returns */
+    host_close(&start.host);
     const Failure failure = failure_keep(status);
     if (status != FTCT_OK) {
         ftct_run_free(*run);
@@ -206,8 +212,7 @@ ftct_status ftct_run_create(const ftct_options *options, const ftct_solver *solv
 
 void ftct_run_free(ftct_run *run)
 {
-    /* After a death, transfers that will never end still hold the run's data. */
-    if (!run || run->group.broken)
+    if (!run)
         return;
     if (run->speaks_for_host && run->figures.started > 0)
         models_save_rates(run->state.solver, run->graph->rates);

@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "src/base/base.h"
+#include "src/base/whole_file.h"
 #include "src/io/block_file.h"
+#include "src/launch/link.h"
 #include "src/runtime/run.h"
 
 typedef struct {
@@ -71,6 +73,8 @@ static ftct_status open_stream(Stream *stream, const char *path)
         if (!stream->store->bundles[number])
             longest = MAX(longest, routes->bundles[number].length);
     FTCT_TRY(ALLOCATE(stream->inbox, (size_t)longest));
+    if (link_generation() > 0)
+        whole_file_sweep(path);
     return block_writer_open(path, BLOCKS_SUBSPACES, &stream->run->state, &stream->writer);
 }
 

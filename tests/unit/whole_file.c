@@ -30,6 +30,16 @@ static void a_failed_write_keeps_the_old_file(void)
     globfree(&leftovers);
 }
 
+static void a_sweep_removes_only_that_files_remains(void)
+{
+    const char *const names[] = {"swept", "swept.bak", "other.12-0.partial", "swept.12-0.partial"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        unit_write_file(names[i], "x", 1);
+    whole_file_sweep("swept");
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        CU_ASSERT((unlink(names[i]) == 0) == (i + 1 < COUNT_OF(names)));
+}
+
 static void a_link_is_followed(void)
 {
     REQUIRE_OK(write_text("target", "old", FTCT_OK));
@@ -51,6 +61,7 @@ int main(void)
 {
     const UnitTest tests[] = {
         UNIT_TEST(a_failed_write_keeps_the_old_file),
+        UNIT_TEST(a_sweep_removes_only_that_files_remains),
         UNIT_TEST(a_link_is_followed),
         UNIT_TEST(bad_places_are_refused),
     };

@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# Sourced, after lib.sh, by the tests of kills and checkpoints.
+
+# The solver of mortal.c: four rounds that take milliseconds.
+# shellcheck disable=SC2034,SC2154
+mortal=(--solver "$top_builddir/tests/system/.libs/mortal.so")
+
+mkdir tmp
+export TMPDIR=$PWD/tmp
+
+# fate MOMENT RANK ACTION: see mortal.c.
+fate() {
+    mktemp "fate.$1.$2.$3.XXXXXX" >/dev/null
+}
+
+# await COMMAND...: until it succeeds.
+await() {
+    local deadline=$((SECONDS + ${TEST_TIMEOUT:-120}))
+    until "$@"; do
+        ((SECONDS < deadline)) || fail "waited in vain for: $*"
+        sleep 0.02
+    done
+}
+
+# The processes that work in this test's directory, besides the test itself.
+strays() {
+    local directory=$PWD
+    cd /
+    find /proc/[0-9]*/cwd -maxdepth 0 -lname "$directory" ! -path "/proc/$$/*" 2>/dev/null || true
+}
+
+nothing_is_left() {
+    [[ -z $(strays) ]] || fail "processes are left: $(strays)"
+    [[ -z $(ls -A tmp) ]] || fail "files are left: $(find tmp)"
+    ! compgen -G 'ftct-launch.*' || fail "a scratch directory is left"
+}
+
+# What must hold after any launch that finishes.
+launch_has_finished() {
+    cat err.txt
+    [[ $(jq -s length out.json) == 1 ]] || fail "there is not one report in: $(cat out.json)"
+    ! compgen -G 'fate.*' || fail "a fate was never met"
+    nothing_is_left
+}
+
+# launch ARGUMENT...: `ftct launch`, with its report in out.json and its messages in err.txt.
+launch() {
+    echo "ftct launch $*"
+    on 1 "$FTCT" launch "$@" >out.json 2>err.txt || fail "status $?: $(cat err.txt)"
+    launch_has_finished
+}
+
+# same_answer FILE: out.json has the answer of that report.
+same_answer() {
+    near error_l1 "$(jq .error_l1 "$1")" 1e-9
+    near error_max "$(jq .error_max "$1")" 1e-9
+}
+
+# replays ARGUMENT...: out.json has the answer of this run with its lost grids given as --lose.
+replays() {
+    local losses
+    mapfile -t losses < <(jq -r '"--lose=" + .replay[]' out.json)
+    on 1 "$FTCT" run --json "$@" "${losses[@]}" >replay.json 2>replay.txt ||
+        fail "the replay: $(cat replay.txt)"
+    same_answer replay.json
+    holds ".dropped == $(jq .dropped replay.json)"
+}
+
+said() {
+    grep -qF -- "$1" err.txt || fail "'$1' is not in: $(cat err.txt)"
+}
