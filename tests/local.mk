@@ -35,6 +35,7 @@ unit_tests += tests/unit/chart
 tests_unit_chart_SOURCES = tests/unit/chart.c src/cli/chart.c
 
 system_tests =
+system_tests += tests/system/launch.sh tests/system/lost_host.sh tests/system/checkpoints.sh
 system_tests += tests/system/eval.sh tests/system/plot.sh
 EXTRA_DIST += tests/system/ramp_plugin.c
 EXTRA_DIST += tests/data/checkpoint-version-1.h5 tests/data/checkpoint-version-1.csv
@@ -49,10 +50,6 @@ tests_system_moody_la_LIBADD = libftct.la -lm
 # For `make check-long`.
 long_tests =
 long_tests += tests/system/paper.sh tests/system/endurance.sh
-system_tests += tests/system/launch.sh tests/system/lost_host.sh tests/system/checkpoints.sh
-
-# For `make check-long`.
-long_tests =
 long_tests += tests/system/kill_campaign.sh
 
 # These install to a temporary prefix, and build the examples and tests/api/ against it.

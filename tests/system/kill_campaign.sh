@@ -52,12 +52,23 @@ strike() {
     fi
 }
 
-# Strikes up to three jobs in a row; one in four of them twice, at once or during its drain.
+# has_combined_or_ended JOB: a job's first combination leaves a record of its work.
+has_combined_or_ended() {
+    compgen -G "tmp/*/run-0/work-$1-*" >/dev/null || ! is_rank "${ranks[0]}"
+}
+
+# harass LAUNCH JOBS: strikes that many jobs in a row; one in four of them twice, at once or during
+# its drain. Starting takes most of a job's life, so half of the kills wait for the rounds.
 harass() {
     local ranks=() job
-    for job in 1 2 3; do
+    for ((job = 0; job < $2; job++)); do
         find_ranks "$1" || return 0
-        pause_up_to $((lifetime * (5 - job) / 4))
+        if ((RANDOM % 2)); then
+            await has_combined_or_ended $job
+            pause_up_to $((lifetime / 8 + 1))
+        else
+            pause_up_to $((lifetime * 3 / 4 + 1))
+        fi
         strike
         if ((RANDOM % 4 == 0)); then
             pause_up_to $((RANDOM % 2 ? 1 : 100))
@@ -80,7 +91,7 @@ trial() {
         "${launch_flags[@]}" -- run -q --json "${problem[@]}" --recovery "$policy" "${run_flags[@]}" \
         >out.json 2>err.txt &
     local launch=$! before=$kills
-    harass $launch
+    harass $launch $((${#launch_flags[@]} ? 6 : 3))
     wait $launch || fail "status $?: $(cat err.txt)"
     launch_has_finished
     holds ".ranks_lost <= $((kills - before))"
@@ -93,10 +104,12 @@ trial() {
     rm -rf saved-* solution-*
 }
 
+run 1 "${problem[@]}" # also warms the caches
+mv out.json whole.json
 start=$(milliseconds)
 launch -n 4 -- run --json "${problem[@]}"
 lifetime=$(($(milliseconds) - start))
-mv out.json whole.json
+same_answer whole.json
 
 if [[ -n ${SEEDS-} ]]; then
     for seed in $(seq "${SEEDS% *}" "${SEEDS#* }"); do
