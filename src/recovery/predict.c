@@ -127,11 +127,11 @@ static ftct_status sample_outcomes(Forecast *forecast, uint64_t seed, Prediction
     double count = 0;
     double mean = 0;
     double squares = 0;
-    for (double work = 0;
-         count < FEWEST_SAMPLES || (count < MOST_SAMPLES && work < SAMPLING_EFFORT);
-         work += forecast->decision.work) {
+    double work = 0;
+    while (count < FEWEST_SAMPLES || (count < MOST_SAMPLES && work < SAMPLING_EFFORT)) {
         draw_outcome(forecast, any, &seed);
         FTCT_TRY(decide(forecast));
+        work += forecast->decision.work;
         const double step = forecast->decision.bound_factor - 1 - mean;
         mean += step / ++count;
         squares += step * step * (count - 1) / count;

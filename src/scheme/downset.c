@@ -112,16 +112,14 @@ ftct_status downset_from_range(ftct_scheme *scheme)
     return link_subspaces(scheme);
 }
 
-static ftct_status include(ftct_scheme *scheme, size_t *capacity, Level level)
+static ftct_status include(ftct_scheme *scheme, Level level)
 {
     if (scheme_subspace_index(scheme, level) != NOT_IN_SCHEME)
         return FTCT_OK;
     if (scheme->subspace_count == MAX_SUBSPACES)
         return refuse_size();
-    if (scheme->subspace_count == *capacity) {
-        FTCT_TRY(RESERVE(scheme->subspaces, *capacity, scheme->subspace_count + 1));
-        FTCT_TRY(index_subspaces(scheme, *capacity));
-    }
+    if (2 * scheme->subspace_count == scheme->slot_count)
+        FTCT_TRY(index_subspaces(scheme, scheme->slot_count));
     scheme->slots[find_slot(scheme, level)] = (uint32_t)scheme->subspace_count;
     scheme->subspaces[scheme->subspace_count++] = level;
     return FTCT_OK;
@@ -129,17 +127,17 @@ static ftct_status include(ftct_scheme *scheme, size_t *capacity, Level level)
 
 ftct_status downset_below(ftct_scheme *scheme, size_t count, const Level *peaks)
 {
-    size_t capacity = 0;
-    FTCT_TRY(index_subspaces(scheme, capacity));
+    FTCT_TRY(ALLOCATE(scheme->subspaces, MAX_SUBSPACES)); /* pages never touched cost nothing */
+    FTCT_TRY(index_subspaces(scheme, 0));
     for (size_t peak = 0; peak < count; peak++)
-        FTCT_TRY(include(scheme, &capacity, peaks[peak]));
+        FTCT_TRY(include(scheme, peaks[peak]));
 
     for (int axis = 0; axis < scheme->dim; axis++)
         for (size_t subspace = 0; subspace < scheme->subspace_count; subspace++) {
             Level coarser = scheme->subspaces[subspace];
             scheme->lmax.at[axis] = MAX(scheme->lmax.at[axis], coarser.at[axis]);
             if (coarser.at[axis]-- > scheme->lmin.at[axis])
-                FTCT_TRY(include(scheme, &capacity, coarser));
+                FTCT_TRY(include(scheme, coarser));
         }
     return link_subspaces(scheme);
 }
