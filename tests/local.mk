@@ -46,6 +46,7 @@ system_tests += tests/system/communication.sh tests/system/resources.sh
 check_LTLIBRARIES += tests/system/moody.la
 tests_system_moody_la_LDFLAGS = -module -avoid-version -rpath /nowhere
 tests_system_moody_la_LIBADD = libftct.la -lm
+system_tests += tests/system/scheme.sh tests/system/study.sh
 
 # For `make check-long`.
 long_tests =

@@ -7,3 +7,6 @@ ftct_SOURCES += %D%/slice.c %D%/slice.h %D%/slice_chart.c %D%/slice_chart.h
 ftct_SOURCES += %D%/run.c %D%/progress.c %D%/progress.h %D%/summary.c %D%/summary.h %D%/mpi_nap.c
 ftct_SOURCES += %D%/slice_plot.c %D%/slice_plot.h
 ftct_SOURCES += %D%/eval.c %D%/eval_print.c %D%/eval_print.h %D%/eval_solver.c %D%/eval_solver.h
+ftct_SOURCES += %D%/scheme.c %D%/scheme_plot.c %D%/scheme_print.c %D%/scheme_view.h
+ftct_SOURCES += %D%/json_output.c %D%/json_output.h
+ftct_SOURCES += %D%/study.c %D%/study.h %D%/study_cases.c %D%/study_plot.c %D%/study_print.c

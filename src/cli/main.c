@@ -18,11 +18,11 @@ typedef struct {
 static const CommandEntry commands[] = {
     {"run", command_run, "solve a problem, alone or under mpirun or srun"},
 
-    /* {"scheme", command_scheme, "show grids, coefficients, memory and predictions"}, */
+    {"scheme", command_scheme, "show grids, coefficients, memory and predictions"},
 
     {"launch", command_launch, "start ranks, and see the run through the death of some"},
 
-    /* {"study", command_study, "repeat runs over fault rates, policies, schedulers or cores"}, */
+    {"study", command_study, "repeat runs over fault rates, policies, schedulers or cores"},
 
     {"eval", command_eval, "evaluate a saved solution at points or on a full grid"},
 
