@@ -37,6 +37,7 @@ tests_unit_chart_SOURCES = tests/unit/chart.c src/cli/chart.c
 system_tests =
 system_tests += tests/system/launch.sh tests/system/lost_host.sh tests/system/checkpoints.sh
 system_tests += tests/system/eval.sh tests/system/plot.sh
+system_tests += tests/system/input.sh
 EXTRA_DIST += tests/system/ramp_plugin.c
 EXTRA_DIST += tests/data/checkpoint-version-1.h5 tests/data/checkpoint-version-1.csv
 system_tests += tests/system/reference.sh tests/system/faults.sh tests/system/slabs.sh

@@ -158,6 +158,8 @@ static ftct_status refuse_row(const Table *table, Span line, const CsvRow *row)
         cure = "if these are decimal commas, separate by semicolons and put sep=; on line 1";
     else if (row->count > wanted && !table->named_columns)
         cure = "remove the others, or name the axes x1, x2, ... in a header";
+    else if (table->count == 0)
+        cure = "give one point a line, and put # before a line that is none";
     return ftct_fail(FTCT_BAD_INPUT, "%s, line %zu: '%.*s' has %zu column%s, but %s has %zu; %s",
                      table->name, table->line, span_shown(line), line.start, row->count,
                      row->count == 1 ? "" : "s", table->named_columns ? "the header" : "a point",

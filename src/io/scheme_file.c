@@ -38,30 +38,55 @@ ftct_status grid_list_append(GridList *list, const GridList *more)
     return FTCT_OK;
 }
 
-/* A bracket that opens an object or an array. */
-typedef struct {
-    const char *place; /* NULL if there is none */
-    size_t line;
-} Opening;
+/* The length of the string that starts at `text`, or 1 if none does. */
+static size_t token_length(const char *text)
+{
+    size_t length = 1;
+    while (*text == '"' && text[length] && text[length] != '\n') {
+        if (text[length] == '"')
+            return length + 1;
+        length += text[length] == '\\' && text[length + 1] ? 2 : 1;
+    }
+    return length;
+}
 
-/* The bracket number `index`, from 0, among those at this depth, from 1, after `text` begins.
+static size_t comment_length(const char *text)
+{
+    if (*text == '#' || strncmp(text, "//", 2) == 0)
+        return strcspn(text, "\n");
+    if (strncmp(text, "/*", 2) != 0)
+        return 0;
+    const char *end = strstr(text + 2, "*/");
+    return end ? (size_t)(end - text) + 2 : strlen(text);
+}
+
+/* People add comments, and leave a comma after the last item. Lines and columns stay in place. */
+static void blank_what_json_forbids(char *text)
+{
+    char *comma = NULL;
+    for (char *c = text; *c; c += token_length(c)) {
+        for (size_t i = comment_length(c); i-- > 0;)
+            if (c[i] != '\n')
+                c[i] = ' ';
+        if (comma && (*c == ']' || *c == '}'))
+            *comma = ' ';
+        if (!strchr(" \t\n", *c))
+            comma = *c == ',' ? c : NULL;
+    }
+}
+
+/* The line of the opening bracket number `index`, from 0, among those at this depth, from 1; or 0.
  * Jansson keeps no lines, and its own limit on nesting depends on its build. */
-static Opening find_opening(const char *text, int depth, size_t index)
+static size_t line_of_opening(const char *text, int depth, size_t index)
 {
     size_t line = 1;
-    bool quoted = false;
-    for (const char *c = text; *c; c++) {
+    for (const char *c = text; *c; c += token_length(c)) {
         line += *c == '\n';
-        if (quoted && *c == '\\' && c[1])
-            c++;
-        else if (*c == '"')
-            quoted = !quoted;
-        else if (!quoted && (*c == ']' || *c == '}'))
-            depth++;
-        else if (!quoted && (*c == '[' || *c == '{') && --depth == 0 && index-- == 0)
-            return (Opening){c, line};
+        depth += *c == ']' || *c == '}';
+        if ((*c == '[' || *c == '{') && --depth == 0 && index-- == 0)
+            return line;
     }
-    return (Opening){NULL, line};
+    return 0;
 }
 
 /* DisCoTec's reader takes numbers in quotes too, as Boost writes them. */
@@ -130,9 +155,9 @@ static ftct_status read_grids(const char *name, const char *text, json_t *root, 
     for (size_t i = 0; i < json_array_size(grids); i++) {
         if (read_grid(json_array_get(grids, i), list) == FTCT_OK)
             continue;
-        const Opening opening = find_opening(text, 2, i);
-        if (grids == root && opening.place)
-            return ftct_fail(FTCT_BAD_INPUT, "%s, line %zu: grid %zu %s", name, opening.line, i + 1,
+        const size_t line = line_of_opening(text, 2, i);
+        if (grids == root && line)
+            return ftct_fail(FTCT_BAD_INPUT, "%s, line %zu: grid %zu %s", name, line, i + 1,
                              ftct_message());
         return ftct_fail(FTCT_BAD_INPUT, "%s: grid %zu %s", name, i + 1, ftct_message());
     }
@@ -141,17 +166,19 @@ static ftct_status read_grids(const char *name, const char *text, json_t *root, 
 
 static ftct_status read_text(const char *name, const char *text, GridList *list)
 {
-    const Opening too_deep = find_opening(text, NESTING_LIMIT + 1, 0);
-    if (too_deep.place)
+    const size_t too_deep = line_of_opening(text, NESTING_LIMIT + 1, 0);
+    if (too_deep)
         return ftct_fail(FTCT_BAD_INPUT,
                          "%s, line %zu: nested deeper than the limit of %d; check that it is a "
                          "scheme",
-                         name, too_deep.line, NESTING_LIMIT);
+                         name, too_deep, NESTING_LIMIT);
+    if (!text[strspn(text, " \t\n")])
+        return ftct_fail(FTCT_BAD_INPUT, "%s is empty; list the scheme's grids in it", name);
     json_error_t error;
     json_t *root = json_loads(text, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
     if (!root)
-        return ftct_fail(FTCT_BAD_INPUT, "%s, line %d, column %d: %s; a scheme must be plain JSON",
-                         name, error.line, error.column, error.text);
+        return ftct_fail(FTCT_BAD_INPUT, "%s, line %d, column %d: %s; mend the JSON there", name,
+                         error.line, error.column, error.text);
     const ftct_status status = read_grids(name, text, root, list);
     json_decref(root);
     return status;
@@ -161,6 +188,7 @@ ftct_status scheme_file_read(const char *path, GridList *list)
 {
     char *text = NULL;
     FTCT_TRY(text_file_read(path, SCHEME_FILE_LIMIT, &text));
+    blank_what_json_forbids(text);
     const ftct_status status = read_text(text_file_name(path), text, list);
     free(text);
     return status;

@@ -212,11 +212,20 @@ static ftct_status read_json(const char *text)
     return read_ini("scheme = s.json\n");
 }
 
+static void json_may_have_comments_and_a_last_comma(void)
+{
+    REQUIRE_OK(
+        read_json("// one grid\n[{\"note\": \"a \\\" # ,]\", /* \"coeff\": 2,\n */ \"coeff\": 1,\n"
+                  "\"level\": [3, 4,], # [\n},\n]"));
+    CU_ASSERT_STRING_EQUAL(level_text(scheme->lmax, scheme->dim).text, "3,4");
+}
+
 static void bad_schemes_are_refused(void)
 {
     CHECK_REFUSED(read_json(FIRST_PART), "s.json: the scheme is partial");
     CHECK_REFUSED(read_json("[]"), "empty");
-    CHECK_REFUSED(read_json("[{\"coeff\": 1,\n\"level\": [3, 3]},\n]"), "s.json, line 3");
+    CHECK_REFUSED(read_json("[{\"coeff\": 1,\n\"level\": [3, 3]},\n{"), "s.json, line 3");
+    CHECK_REFUSED(read_json(" \n"), "s.json is empty");
     CHECK_REFUSED(read_json("[{\"coeff\": 1, \"coeff\": 2, \"level\": [3]}]"), "duplicate");
     CHECK_REFUSED(read_json("[{\"coeff\": 1, \"level\": [3, 3]},\n{\"coeff\": 1, \"level\": [3]}]"),
                   "line 2: grid 2 has 1 levels");
@@ -246,6 +255,7 @@ int main(void)
         UNIT_TEST(paths_are_relative_to_the_file),
         UNIT_TEST(a_written_scheme_reads_back),
         UNIT_TEST(a_scheme_may_be_proposed_twice),
+        UNIT_TEST(json_may_have_comments_and_a_last_comma),
         UNIT_TEST(bad_schemes_are_refused),
     };
     const int status = unit_run("input files", tests, COUNT_OF(tests));
