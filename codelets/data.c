@@ -7,8 +7,14 @@
 starpu_data_handle_t data_register_bytes(void *bytes, size_t size)
 {
     /* A variable, since the length of StarPU's vectors has only 32 bits. */
+    struct starpu_variable_interface variable = {.id = STARPU_VARIABLE_INTERFACE_ID,
+                                                 .ptr = (uintptr_t)bytes,
+                                                 .dev_handle = (uintptr_t)bytes,
+                                                 .elemsize = size};
+    /* starpu_variable_data_register would read both ends of a new array before its neighbours are
+     * mapped, and so keep them all off huge pages. */
     starpu_data_handle_t handle = NULL;
-    starpu_variable_data_register(&handle, STARPU_MAIN_RAM, (uintptr_t)bytes, size);
+    starpu_data_register(&handle, STARPU_MAIN_RAM, &variable, &starpu_interface_variable_ops);
     return handle;
 }
 
