@@ -155,9 +155,10 @@ static void search(const Greedy *greedy, double *shares)
     grow(greedy, shares);
 
     /* Where much is lost, the cuts leave less than can be grown from a single good grid. */
-    for (size_t start = 0; start < FRESH_STARTS && problem->work < greedy->work_limit; start++) {
+    for (size_t start = 0; start < FRESH_STARTS; start++) {
         memset(greedy->trial, 0, bytes);
-        if (start >= rank_candidates(greedy, greedy->trial))
+        if ((start > 0 && problem->work > greedy->work_limit) ||
+            start >= rank_candidates(greedy, greedy->trial))
             return;
         try_grid(greedy, greedy->candidates[start].subspace, greedy->trial);
         grow(greedy, greedy->trial);

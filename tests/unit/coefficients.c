@@ -167,17 +167,31 @@ static void the_packing_and_the_programme_agree(void)
     ftct_scheme_free(scheme);
 }
 
+static Weight loss_of_the_best_grid_alone(const ftct_scheme *scheme)
+{
+    Weight least = -1;
+    for (size_t grid = 0; grid < scheme->grid_count; grid++) {
+        Weight loss = 0;
+        for (size_t subspace = 0; subspace < scheme->subspace_count; subspace++)
+            if (!level_within(scheme->subspaces[subspace], scheme->grids[grid]))
+                loss += bound_weight(scheme, scheme->subspaces[subspace]);
+        if (!lost[grid] && (least < 0 || loss < least))
+            least = loss;
+    }
+    return least;
+}
+
 static void any_effort_gives_valid_coefficients(void)
 {
     for (int trial = 0; trial < 60; trial++) {
         ftct_scheme *scheme = range_of("2102", "8768", trial % 2 ? 2 : ALL_LAYERS);
-        lose_at_random(scheme, unit_uniform());
+        lose_at_random(scheme, 0.95 * unit_uniform());
         const Policy policy = {.method = (CoefficientMethod)(trial % 3),
                                .effort = pow(10, 7 * unit_uniform())};
         const Decision decision = decide(scheme, policy);
         CU_ASSERT(decision.work < 10 * policy.effort + 1e6);
         if (policy.method == COEFFICIENTS_EXACT)
-            loss_of_coefficients(scheme);
+            CU_ASSERT(loss_of_coefficients(scheme) <= loss_of_the_best_grid_alone(scheme));
         CU_ASSERT(decide(scheme, policy).bound_factor == decision.bound_factor);
         ftct_scheme_free(scheme);
     }
