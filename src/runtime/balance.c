@@ -12,6 +12,9 @@ static const double LEAST_SECONDS = 0.05, LEAST_GAIN = 0.04;
 /* Roughly what new routes and first touches of new memory take; a move must win back more. */
 static const double MOVE_SECONDS = 5e-3, MOVE_SECONDS_A_BYTE = 3e-10;
 
+/* Cores change speed from moment to moment, so an imbalance must first cost this many moves. */
+static const double PATIENCE = 2;
+
 ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *balance)
 {
     const size_t slabs = plan->layout.slab_count, ranks = (size_t)plan->ranks;
@@ -112,15 +115,19 @@ static ftct_status propose(ftct_run *run, bool *pays)
                                balance->proposal));
     const double now = predict_round(run, run->owners);
     const double gain = now - predict_round(run, balance->proposal);
-    if (gain < LEAST_GAIN * now)
+    if (gain <= LEAST_GAIN * now) {
+        balance->seconds_lost = 0;
         return FTCT_OK;
+    }
+    balance->seconds_lost += balance->seconds_since_review * gain / now;
 
     FTCT_TRY(plan_assess(&run->plan, balance->proposal, balance->shares));
     double bytes = 0;
     for (int rank = 0; rank < run->group.size; rank++)
         bytes = MAX(bytes, balance->shares[rank].held_bytes);
-    *pays = bytes <= balance->most_bytes &&
-            gain * (double)ftct_run_rounds_left(run) > MOVE_SECONDS + MOVE_SECONDS_A_BYTE * bytes;
+    const double move = MOVE_SECONDS + MOVE_SECONDS_A_BYTE * bytes;
+    *pays = bytes <= balance->most_bytes && balance->seconds_lost > PATIENCE * move &&
+            gain * (double)ftct_run_rounds_left(run) > move;
     return FTCT_OK;
 }
 
@@ -132,11 +139,12 @@ ftct_status balance_review(ftct_run *run, const int **takers)
     if (!run->plan.problem.settings.rebalance || run->group.size == 1 ||
         ftct_run_rounds_left(run) == 0 || balance->seconds_since_review < LEAST_SECONDS)
         return FTCT_OK;
-    balance->seconds_since_review = 0;
 
     bool pays = false;
     FTCT_TRY(group_agree(&run->group, propose(run, &pays)));
+    balance->seconds_since_review = 0;
     if (pays) {
+        balance->seconds_lost = 0;
         *takers = balance->proposal;
         for (size_t slab = 0; slab < run->plan.layout.slab_count; slab++)
             run->figures.slabs_moved += balance->proposal[slab] != run->owners[slab];

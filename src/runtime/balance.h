@@ -11,6 +11,7 @@ typedef struct {
     double *seconds, *rounds; /* one a slab: measured since the last review, and how often */
     double *speeds, *times;   /* one a rank */
     double seconds_since_review;
+    double seconds_lost; /* to an imbalance that every review since its start has seen */
     int *proposal;
     RankPlan *shares;
     double most_bytes; /* that a rank may hold */
