@@ -16,6 +16,15 @@ man/ftct_mpi.3: $(srcdir)/include/ftct_mpi.h $(srcdir)/man/header.awk
 man/ftct_%.3: $(srcdir)/include/ftct/%.h $(srcdir)/man/header.awk
 	$(call page_from_header,ftct.h)
 
+# Kept apart from the pages above, which name functions.
+nodist_man1_MANS = man/ftct.1
+CLEANFILES += man/ftct.1
+EXTRA_DIST += man/markdown.awk docs/cli.md docs/parameter-files.md
+
+man/ftct.1: $(srcdir)/docs/cli.md $(srcdir)/man/markdown.awk
+	$(AM_V_GEN)$(MKDIR_P) man && $(AWK) -v version=$(VERSION) \
+	-f $(srcdir)/man/markdown.awk $< >$@.partial && mv $@.partial $@
+
 # A link for each function, so that `man ftct_run_round` works.
 for_each_function = for page in $(nodist_man_MANS); do \
 	for name in $$(sed -n 's/.*\\fB\(ftct_[a-z0-9_]*\)(\\fP.*/\1/p' $$page); do \

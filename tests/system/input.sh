@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Flags and parameter files through the real program, and what it says about bad ones.
 # shellcheck source=tests/system/lib.sh
-source "$top_srcdir/tests/system/lib.sh"
+source "${top_srcdir:?}/tests/system/lib.sh"
 
 # The conventions of a command line.
 [[ $("$FTCT" --version) == "ftct "[0-9]* ]] || fail 'no version'
