@@ -14,6 +14,7 @@ typedef struct {
     double courant[MAX_DIM];     /* velocity times step over spacing */
     int64_t steps;
     int threads;
+    int64_t cache_bytes; /* of one core's L2 */
 } Advection;
 
 /* Appends an outermost axis, unless it has a single point: nothing moves along such an axis. */

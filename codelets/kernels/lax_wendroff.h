@@ -1,6 +1,6 @@
 /* What the Lax-Wendroff kernels share. With D = sum of v_k * (upper face mean - lower face mean),
  *
- *     centre = mean(u) - D(u) / 2      centre i lies between nodes i and i + 1
+ *     centre = mean(u) - D(u) / 2
  *     u      = u - D(centre)
  */
 #ifndef FTCT_LAX_WENDROFF_H
@@ -8,32 +8,34 @@
 
 #include "codelets/kernels/advection.h"
 
-/* A corner weighs `base`, plus far[k] for each axis k on which its index is not the result's. */
+/* A corner weighs `base`, plus far[k] for each axis k on whose far side it lies. */
 typedef struct {
     double base, far[MAX_DIM];
 } Stage;
 
-/* mean_weight * mean + slope * D, where D is taken from the near side to the far one. */
-static inline Stage stage_of(const Advection *advection, double mean_weight, double slope)
+typedef enum { FAR_IS_LOWER = -1, FAR_IS_UPPER = 1 } FarSide;
+
+/* mean_weight * mean + slope * D */
+static inline Stage stage_of(const Advection *advection, double mean_weight, double slope,
+                             FarSide side)
 {
     const double corner = 1.0 / (1 << advection->dim);
     Stage stage = {.base = mean_weight * corner};
     for (int axis = 0; axis < advection->dim; axis++) {
-        stage.far[axis] = 4 * corner * slope * advection->courant[axis];
+        stage.far[axis] = 4 * corner * slope * side * advection->courant[axis];
         stage.base -= stage.far[axis] / 2;
     }
     return stage;
 }
 
-static inline Stage stage_to_centres(const Advection *advection)
+static inline Stage stage_to_centres(const Advection *advection, FarSide side)
 {
-    return stage_of(advection, 1, -0.5);
+    return stage_of(advection, 1, -0.5, side);
 }
 
-/* The far side is the lower one here, which turns the sign of D. */
 static inline Stage stage_to_nodes(const Advection *advection)
 {
-    return stage_of(advection, 0, 1);
+    return stage_of(advection, 0, -1, FAR_IS_LOWER);
 }
 
 #endif

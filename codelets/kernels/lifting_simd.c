@@ -3,26 +3,6 @@
 #include "codelets/kernels/lifting.h"
 #include "codelets/kernels/simd.h"
 
-/* Inlining these under a constant Mode makes a loop of its own for each basis and direction, with
- * only the loads that it needs. */
-#define SPECIALISED static inline __attribute__((always_inline))
-
-typedef int64_t Bits __attribute__((vector_size(sizeof(Vector))));
-
-#ifdef __clang__
-#define SHUFFLE(a, b, lanes) __builtin_shufflevector(a, b, lanes)
-#else
-#define SHUFFLE(a, b, lanes) __builtin_shuffle(a, b, (Bits){lanes})
-#endif
-
-#if SIMD_LANES == 2
-#define EACH_LANE(lane) lane(0), lane(1)
-#elif SIMD_LANES == 4
-#define EACH_LANE(lane) lane(0), lane(1), lane(2), lane(3)
-#else
-#define EACH_LANE(lane) lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)
-#endif
-
 /* Shuffles are cheap while they stay inside each 128 bits. So pairs that are read from the whole
  * array are lifted in the order that such shuffles give, lane i with pair RIFFLED(i), and put
  * right only when they are stored. Each macro says where lane i of a shuffle comes from. */

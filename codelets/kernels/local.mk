@@ -6,7 +6,9 @@ libinternal_la_SOURCES += %D%/weighted_sum.c %D%/weighted_sum.h
 
 # Compiled once for each instruction set, whose flags reach no other object.
 simd_sources = %D%/simd.h
-simd_sources += %D%/lax_wendroff.h %D%/lax_wendroff_simd.c %D%/team.h %D%/upwind_simd.c
+simd_sources += %D%/lax_wendroff.h %D%/lax_wendroff_simd.c %D%/lax_wendroff_nd_simd.c
+simd_sources += %D%/lax_wendroff_3d.h %D%/lax_wendroff_3d_simd.c %D%/lax_wendroff_strip.h
+simd_sources += %D%/packing.h %D%/packing_simd.c %D%/team.h %D%/upwind_simd.c
 simd_sources += %D%/lifting_simd.c
 simd_sources += %D%/weighted_sum_simd.c
 

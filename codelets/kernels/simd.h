@@ -2,6 +2,7 @@
 #ifndef FTCT_SIMD_H
 #define FTCT_SIMD_H
 
+#include <stdint.h>
 #include <string.h>
 
 #define SIMD_PASTE(name, isa) name##_##isa
@@ -10,18 +11,44 @@
 /* `name` with this compilation's suffix, such as name_avx2. */
 #define SIMD_NAME(name) SIMD_EXPAND(name, SIMD_ISA)
 
+/* Inlined under constant arguments, such a function makes a loop of its own for each case. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
 typedef double Vector __attribute__((vector_size(SIMD_LANES * sizeof(double))));
+typedef int64_t Bits __attribute__((vector_size(sizeof(Vector))));
+
+/* `lanes` is EACH_LANE of a macro that says which lane of a, or then of b, goes to lane i. */
+#ifdef __clang__
+#define SHUFFLE(a, b, lanes) __builtin_shufflevector(a, b, lanes)
+#else
+#define SHUFFLE(a, b, lanes) __builtin_shuffle(a, b, (Bits){lanes})
+#endif
+
+#if SIMD_LANES == 2
+#define EACH_LANE(lane) lane(0), lane(1)
+#elif SIMD_LANES == 4
+#define EACH_LANE(lane) lane(0), lane(1), lane(2), lane(3)
+#else
+#define EACH_LANE(lane) lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)
+#endif
+
+/* Not through memcpy, after which GCC takes the lanes for integers and loads them again. */
+typedef double LooseVector
+    __attribute__((vector_size(sizeof(Vector)), aligned(sizeof(double)), may_alias));
 
 static inline Vector vector_load(const double *from)
 {
-    Vector vector;
-    memcpy(&vector, from, sizeof vector);
-    return vector;
+    return *(const LooseVector *)from;
 }
 
 static inline void vector_store(double *to, Vector vector)
 {
-    memcpy(to, &vector, sizeof vector);
+    *(LooseVector *)to = vector;
+}
+
+static inline void copy_values(double *restrict to, const double *restrict from, int64_t count)
+{
+    memcpy(to, from, (size_t)count * sizeof *to);
 }
 
 #endif

@@ -61,21 +61,16 @@ static bool blows_upward(const Advection *advection, int axis)
     return advection->courant[axis] > 0;
 }
 
-static void copy(double *restrict to, const double *restrict from, int64_t count)
-{
-    memcpy(to, from, (size_t)count * sizeof *to);
-}
-
 /* to = the upwind neighbours of `from` along an axis that lies wholly within the piece. */
 static void turn(const Advection *advection, int axis, double *restrict to,
                  const double *restrict from, int64_t count)
 {
     const int64_t stride = advection->stride[axis], period = advection->stride[axis + 1];
     if (blows_upward(advection, axis)) {
-        copy(to + stride, from, count - stride);
+        copy_values(to + stride, from, count - stride);
         from += period - stride;
     } else {
-        copy(to, from + stride, count - stride);
+        copy_values(to, from + stride, count - stride);
         to += period - stride;
     }
     int64_t i = 0;
@@ -131,7 +126,7 @@ static void save_layer(const Sweep *sweep, int axis, const double *u, Range laye
     const Advection *advection = sweep->advection;
     const int64_t size = advection->size[axis], stride = advection->stride[axis];
     const int64_t layer = blows_upward(advection, axis) ? layers.begin + size - 1 : layers.end;
-    copy(sweep->buffer[axis], u + (layer < size ? layer : layer - size) * stride, stride);
+    copy_values(sweep->buffer[axis], u + (layer < size ? layer : layer - size) * stride, stride);
 }
 
 static void step_layers(const Sweep *sweep, int axis, double *u, const Upwind *outer, Range layers)

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "codelets/kernels/advection.h"
 #include "src/base/base.h"
@@ -16,6 +17,7 @@ typedef struct {
     double velocity[FTCT_MAX_DIM], lower[FTCT_MAX_DIM], upper[FTCT_MAX_DIM];
     Profile *profile;
     const AdvectionKernel *kernel;
+    int64_t cache_bytes;
 } Problem;
 
 static double sines(int axis, double s)
@@ -82,7 +84,8 @@ static ftct_status advance(void *user, ftct_grid *grid, double time, double dt, 
 {
     (void)time;
     const Problem *problem = user;
-    Advection advection = {.steps = steps, .threads = ftct_grid_threads(grid)};
+    Advection advection = {
+        .steps = steps, .threads = ftct_grid_threads(grid), .cache_bytes = problem->cache_bytes};
     for (int axis = 0; axis < problem->dim; axis++)
         advection_add_axis(&advection, ftct_grid_size(grid, axis), dt * rate(problem, grid, axis));
     if (advection.dim == 0)
@@ -161,6 +164,15 @@ static ftct_status read_profile(ftct_options *options, Problem *problem)
     return FTCT_OK;
 }
 
+static int64_t level_2_cache_bytes(void)
+{
+    long bytes = 0;
+#ifdef _SC_LEVEL2_CACHE_SIZE
+    bytes = sysconf(_SC_LEVEL2_CACHE_SIZE);
+#endif
+    return bytes > 0 ? bytes : 1 << 20;
+}
+
 static ftct_status define(ftct_options *options, ftct_solver *solver, AdvectionScheme scheme)
 {
     Isa isa;
@@ -170,6 +182,7 @@ static ftct_status define(ftct_options *options, ftct_solver *solver, AdvectionS
     FTCT_TRY(ALLOCATE(problem, 1));
     ftct_solver_set_user(solver, problem, free);
     problem->kernel = advection_kernel(scheme, isa);
+    problem->cache_bytes = level_2_cache_bytes();
     FTCT_TRY(read_box(options, problem));
     FTCT_TRY(read_profile(options, problem));
     for (int axis = 0; axis < problem->dim; axis++)

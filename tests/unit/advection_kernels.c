@@ -137,7 +137,7 @@ static void check_case(Case shape)
     int dim = 0;
     while (dim < MAX_DIM && shape.size[dim] > 0)
         dim++;
-    Advection advection = {.steps = shape.steps};
+    Advection advection = {.steps = shape.steps, .cache_bytes = 1 << (14 + unit_below(8))};
     for (int axis = 0; axis < dim; axis++)
         advection_add_axis(&advection, shape.size[axis],
                            unit_below(8) == 0 ? 0 : (2 * unit_uniform() - 1) / dim);
@@ -178,9 +178,18 @@ static void long_axes_and_many_axes(void)
 static void three_axes_through_many_steps(void)
 {
     static const Case cases[] = {
-        {{16, 16, 70}, 19, 2}, {{93, 16, 16}, 4, 3}, {{520, 8, 9}, 35, 2}, {{8, 300, 8}, 35, 3},
-        {{128, 37, 20}, 9, 2}, {{2, 40, 50}, 33, 2}, {{16, 2, 2}, 40, 4},  {{3, 3, 3}, 40, 2},
+        {{16, 16, 70}, 19, 2}, {{93, 16, 16}, 4, 3}, {{16, 93, 16}, 4, 2},
+        {{130, 8, 8}, 35, 2},  {{8, 300, 8}, 35, 3}, {{2, 40, 48}, 33, 2},
+        {{8, 64, 21}, 9, 2},   {{16, 8, 2}, 5, 4},   {{3, 3, 3}, 40, 2},
     };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_case(cases[i]);
+}
+
+static void planes_of_several_strips(void)
+{
+    static const Case cases[] = {
+        {{128, 72, 17}, 3, 2}, {{11, 72, 128}, 2, 2}, {{1032, 8, 3}, 2, 1}, {{72, 9, 136}, 5, 1}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         check_case(cases[i]);
 }
@@ -206,6 +215,7 @@ int main(void)
         UNIT_TEST(small_random_shapes),
         UNIT_TEST(long_axes_and_many_axes),
         UNIT_TEST(three_axes_through_many_steps),
+        UNIT_TEST(planes_of_several_strips),
         UNIT_TEST(vanishing_weights),
     };
     return unit_run("advection kernels", tests, COUNT_OF(tests));
