@@ -2,7 +2,9 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
+#include "src/base/paths.h"
 #include "src/base/text.h"
 #include "src/io/options.h"
 
@@ -143,6 +145,26 @@ static ftct_status check_losses(const ftct_options *options, int dim)
     return FTCT_OK;
 }
 
+/* No file that a run writes may replace another, or a scheme that it reads. */
+static ftct_status check_outputs(const ftct_options *options)
+{
+    const Entry *outputs[] = {options_find(options, OPTION_OUTPUT),
+                              options_find(options, OPTION_TRACE),
+                              options_find(options, OPTION_GRAPH)};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        if (!outputs[i])
+            continue;
+        for (size_t j = 0; j < i; j++)
+            if (outputs[j] && strcmp(outputs[i]->text, outputs[j]->text) == 0)
+                return ftct_fail(FTCT_BAD_INPUT, "%s and %s both name %s; give each its own file",
+                                 outputs[j]->what, outputs[i]->what, outputs[i]->text);
+        for (size_t j = 0; j < options->entry_count; j++)
+            if (options->entries[j].id == OPTION_SCHEME)
+                FTCT_TRY(path_check_apart(outputs[i]->text, options->entries[j].text));
+    }
+    return FTCT_OK;
+}
+
 static const char *text_of(const ftct_options *options, OptionId id)
 {
     return ftct_options_get(options, option_table[id].name);
@@ -179,6 +201,7 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
     FTCT_TRY(options_domain(options, &settings->domain));
     FTCT_TRY(read_timing(options, settings));
     FTCT_TRY(check_losses(options, dim));
+    FTCT_TRY(check_outputs(options));
     if (settings->partial_combinations > 0 && settings->max_slab_points > 0)
         return ftct_fail(FTCT_BAD_INPUT, "--partial-combinations needs whole grids; leave out "
                                          "--max-slab-points or --partial-combinations");

@@ -176,6 +176,13 @@ static void paths_are_relative_to_the_file(void)
     CU_ASSERT_STRING_EQUAL(ftct_options_get(options, "solver"), "case/mine.so");
 }
 
+static void outputs_replace_nothing_of_the_run(void)
+{
+    write_text("s.json", SECOND_PART);
+    CHECK_REFUSED(read_ini("scheme = s.json\ntrace = ./s.json\n"), "would destroy the input");
+    CHECK_REFUSED(read_ini("output = result\ngraph = result\n"), "give each its own file");
+}
+
 static void a_written_scheme_reads_back(void)
 {
     REQUIRE_OK(read_ini("lmin = 3 2 4\nlmax = 7 6 6\n"));
@@ -253,6 +260,7 @@ int main(void)
         UNIT_TEST(foreign_keys_are_listed_once),
         UNIT_TEST(what_we_lack_stops_only_a_run),
         UNIT_TEST(paths_are_relative_to_the_file),
+        UNIT_TEST(outputs_replace_nothing_of_the_run),
         UNIT_TEST(a_written_scheme_reads_back),
         UNIT_TEST(a_scheme_may_be_proposed_twice),
         UNIT_TEST(json_may_have_comments_and_a_last_comma),
