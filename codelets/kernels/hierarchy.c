@@ -10,6 +10,9 @@
 
 enum { TASK_VALUES = 16384 }; /* the fewest that are worth handing to another thread */
 
+/* Keeps the rows that a pass reads and those that it writes out of each other's cache sets. */
+enum { SCRATCH_STAGGER = 264 };
+
 typedef struct {
     const Transform *transform;
     const SlabShape *shape;
@@ -51,7 +54,9 @@ static View view_along(const Box *box, int axis)
 
 static double *values_of(const Tree *tree, const Node *node)
 {
-    return (node->in_scratch ? tree->transform->scratch : tree->transform->values) + node->offset;
+    const Transform *transform = tree->transform;
+    return (node->in_scratch ? transform->scratch + SCRATCH_STAGGER : transform->values) +
+           node->offset;
 }
 
 /* Into how many tasks to cut the work on so many values. */
@@ -289,7 +294,7 @@ static void merge_root(const Tree *tree, const Node *root)
 
 int64_t hierarchy_scratch(const SlabShape *shape)
 {
-    return slab_piece_count(shape) == 1 ? 0 : slab_capacity(shape);
+    return slab_piece_count(shape) == 1 ? 0 : SCRATCH_STAGGER + slab_capacity(shape);
 }
 
 bool hierarchise(const Transform *transform)
