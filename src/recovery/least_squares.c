@@ -64,7 +64,7 @@ static double follow_direction(const ftct_scheme *scheme, const Vectors *vectors
 static double iterate(Problem *problem, const Vectors *vectors, double *shares)
 {
     const size_t count = problem->scheme->subspace_count;
-    const double work_limit = problem->work + problem->effort;
+    const double work_limit = problem->work + 3 * problem->effort; /* early iterates are useless */
     const double first_norm = residual_norm(vectors, count);
     double dual = 0;
     double norm = first_norm;
