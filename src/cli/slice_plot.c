@@ -69,12 +69,20 @@ static ftct_status hold_surplus_axes(Source source, SlicePicture *picture)
     return status;
 }
 
+/* A point costs twice as much with each axis, and a solution of many axes is coarse anyway. */
+static int picture_level(const Slice *slice)
+{
+    int axes[FTCT_MAX_DIM];
+    if (slice_free_axes(slice, axes) == 1)
+        return CURVE_LEVEL;
+    return IMAGE_LEVEL - MAX(slice->dim - 5, 0) / 2;
+}
+
 /* Without a `path`, this rank only helps to evaluate. */
 static ftct_status plot(Source source, SlicePicture *picture, const char *path)
 {
     FTCT_TRY(hold_surplus_axes(source, picture));
-    int axes[FTCT_MAX_DIM];
-    picture->level = slice_free_axes(&picture->slice, axes) == 1 ? CURVE_LEVEL : IMAGE_LEVEL;
+    picture->level = picture_level(&picture->slice);
     int level[FTCT_MAX_DIM];
     for (int axis = 0; axis < FTCT_MAX_DIM; axis++)
         level[axis] = picture->level;

@@ -40,7 +40,7 @@ static double plain_interpolant(const Domain *domain, Level level, const double 
 
 static double plain_combination(const Snapshot *snapshot, const double *x, int field)
 {
-    double node[MAX_DIM];
+    double node[MAX_DIM] = {0};
     double sum = 0;
     for (size_t grid = 0; grid < snapshot->grid_count; grid++)
         sum += snapshot->coefficients[grid] *
@@ -55,7 +55,7 @@ static double *filled_slab(const Domain *domain, const SlabShape *shape)
     REQUIRE_OK(ALLOCATE(values, (size_t)slab_capacity(shape)));
     const Box stored = slab_stored_box(shape);
     for (int64_t i = 0; i < box_values(&stored); i++) {
-        double share[MAX_DIM];
+        double share[MAX_DIM] = {0};
         int64_t rest = i;
         bool owned = true;
         for (int axis = 0; axis < shape->dim; rest /= stored.size[axis++]) {
