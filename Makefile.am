@@ -7,7 +7,7 @@ AM_CPPFLAGS = -include config.h -I$(srcdir)/include -I$(srcdir) \
 AM_CFLAGS = -std=c11 -ffp-contract=fast -fvisibility=hidden $(OPENMP_CFLAGS) $(WARNINGS) $(WERROR)
 
 # This must follow the user's CFLAGS, which automake's own variables precede.
-codelets/kernels/%.lo: CFLAGS += $(KERNEL_CFLAGS)
+codelets/kernels/%.lo src/cli/bench_baselines.o: CFLAGS += $(KERNEL_CFLAGS)
 
 # An installed program finds the library relative to itself, under any prefix and without ldconfig.
 AM_LDFLAGS = -Wl,-rpath,'$$ORIGIN/$(shell realpath -ms --relative-to='$(bindir)' '$(libdir)')'

@@ -10,3 +10,4 @@ ftct_SOURCES += %D%/eval.c %D%/eval_print.c %D%/eval_print.h %D%/eval_solver.c %
 ftct_SOURCES += %D%/scheme.c %D%/scheme_plot.c %D%/scheme_print.c %D%/scheme_view.h
 ftct_SOURCES += %D%/json_output.c %D%/json_output.h
 ftct_SOURCES += %D%/study.c %D%/study.h %D%/study_cases.c %D%/study_plot.c %D%/study_print.c
+ftct_SOURCES += %D%/bench.c %D%/bench.h %D%/bench_baselines.c

@@ -26,7 +26,7 @@ static const CommandEntry commands[] = {
 
     {"eval", command_eval, "evaluate a saved solution at points or on a full grid"},
 
-    /* {"bench", command_bench, "measure the kernels and the combination beside baselines"}, */
+    {"bench", command_bench, "measure the kernels and the combination beside baselines"},
 
     {NULL, NULL, NULL},
 };
