@@ -31,6 +31,7 @@ libinternal_la_LIBADD = libbase.la $(STARPU_LIBS) $(DEPENDENCY_LIBS)
 libbase_la_SOURCES = src/base/base.c src/base/base.h src/base/whole_file.c src/base/whole_file.h
 libbase_la_SOURCES += src/base/directory.c src/base/directory.h
 libbase_la_SOURCES += src/base/text.c src/base/text.h src/base/paths.c src/base/paths.h
+libbase_la_SOURCES += src/base/memory_room.c src/base/memory_room.h
 libbase_la_SOURCES += src/base/names.c src/base/names.h src/base/parse.c src/base/parse.h
 
 bin_PROGRAMS =

@@ -43,7 +43,7 @@ struct Graph {
     ftct_status status; /* the first failure */
     char message[1024];
     Rate rates[TASK_KIND_COUNT];
-    double seconds[TASK_KIND_COUNT];
+    double seconds[TASK_KIND_COUNT]; /* summed over cores */
     Journal journal;
 
     int worker_count;

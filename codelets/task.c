@@ -17,7 +17,7 @@ static void record(const Task *task, int worker, double start)
     Graph *graph = order->latch->graph;
     const TaskKind kind = task->type->kind;
     graph_lock(graph);
-    graph->seconds[kind] += task->seconds;
+    graph->seconds[kind] += task->seconds * graph->workspaces[worker].threads;
     if (task->status == FTCT_OK) {
         graph->rates[kind].seconds += task->seconds;
         graph->rates[kind].work += task->work;

@@ -8,12 +8,12 @@
 #include "src/cli/json_output.h"
 #include "src/cli/study.h"
 
-/* The share of the workers' time in which they had no task. */
+/* The share of the cores' time in which they had no task. */
 static double idle_share(const Study *study, size_t study_case)
 {
     return study_spread(study, study_case, FIGURE_IDLE).mean /
            study_spread(study, study_case, FIGURE_SECONDS).mean /
-           study_spread(study, study_case, FIGURE_WORKERS).mean;
+           study_spread(study, study_case, FIGURE_CORES).mean;
 }
 
 static int column_width(const Factor *factor)

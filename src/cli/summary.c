@@ -45,7 +45,7 @@ static void print_work(const json_t *report)
     printf("time      %.3g s", wall);
     if (wall > 0)
         printf(", %.3g G updates/s", number(report, "updates") / wall / 1e9);
-    printf(" (workers: %.3g s solving, %.3g s combining, %.2g s idle)\n", number(seconds, "solve"),
+    printf(" (cores: %.3g s solving, %.3g s combining, %.2g s idle)\n", number(seconds, "solve"),
            number(seconds, "combine"), number(seconds, "idle"));
     if (number(report, "ranks") == 1)
         return;

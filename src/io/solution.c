@@ -1,9 +1,9 @@
 #include "src/io/solution.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "src/base/base.h"
+#include "src/base/memory_room.h"
 #include "src/grid/interpolate.h"
 
 enum { POINTS_PER_TASK = 1024, EXPORT_VERSION = 1 };
@@ -85,7 +85,7 @@ const char *ftct_solution_parameters(const ftct_solution *solution)
 ftct_status solution_check_fits(const char *what, double doubles, const char *cure)
 {
     const double needed = doubles * sizeof(double);
-    const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const double memory = memory_of_host("").bytes;
     if (needed <= memory)
         return FTCT_OK;
     return ftct_fail(FTCT_BAD_INPUT, "%s would take %s of memory, and there is %s; %s", what,

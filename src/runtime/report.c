@@ -13,7 +13,7 @@ void report_stop_clock(ftct_run *run)
 {
     Figures *figures = &run->figures;
     figures->own_wall = seconds_now() - figures->started;
-    double idle = run->crew.cpu_workers * figures->own_wall;
+    double idle = run->crew.cores * figures->own_wall;
     for (TaskKind kind = 0; kind < TASK_KIND_COUNT; kind++)
         idle -= run->graph->seconds[kind];
     figures->own_idle = MAX(idle, 0);

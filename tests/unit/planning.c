@@ -1,8 +1,8 @@
 /* Layout, placement and routes, and the sharing of cores and memory: all without StarPU. */
 #include <sys/stat.h>
 
+#include "src/base/memory_room.h"
 #include "src/runtime/cores.h"
-#include "src/runtime/memory.h"
 #include "src/runtime/placement.h"
 #include "src/runtime/plan.h"
 #include "tests/unit/unit.h"
