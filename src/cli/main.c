@@ -14,23 +14,15 @@ typedef struct {
     const char *summary;
 } CommandEntry;
 
-/* clang-format off */
 static const CommandEntry commands[] = {
     {"run", command_run, "solve a problem, alone or under mpirun or srun"},
-
     {"scheme", command_scheme, "show grids, coefficients, memory and predictions"},
-
     {"launch", command_launch, "start ranks, and see the run through the death of some"},
-
     {"study", command_study, "repeat runs over fault rates, policies, schedulers or cores"},
-
     {"eval", command_eval, "evaluate a saved solution at points or on a full grid"},
-
     {"bench", command_bench, "measure the kernels and the combination beside baselines"},
-
     {NULL, NULL, NULL},
 };
-/* clang-format on */
 
 static void print_overview(FILE *stream)
 {
