@@ -53,7 +53,7 @@ system_tests += tests/system/scheme.sh tests/system/study.sh
 # For `make check-long`.
 long_tests =
 long_tests += tests/system/paper.sh tests/system/endurance.sh
-long_tests += tests/system/kill_campaign.sh
+long_tests += tests/system/kill_campaign.sh tests/system/launch_mishaps.sh
 
 # These install to a temporary prefix, and build the examples and tests/api/ against it.
 system_tests += tests/system/api.sh

@@ -81,7 +81,8 @@ static bool note_stop(Job *job, Watch *watch)
     for (size_t i = 0; i < job->roster.count; i++)
         if (job->roster.ranks[i].state == RANK_RUNNING && job->roster.ranks[i].busy)
             watch->idle_since_stop = 0;
-    return requests > watch->stop_requests || roster_count(&job->roster, RANK_ARRIVED) == 0 ||
+    return watch->broken || requests > watch->stop_requests ||
+           roster_count(&job->roster, RANK_ARRIVED) == 0 ||
            watch->idle_since_stop > job->roster.invitation->timeout;
 }
 

@@ -23,6 +23,7 @@ static struct {
     atomic_bool stopping;
     char *directory; /* NULL without a link */
     int socket;
+    bool near; /* over loopback, where a line cannot be cut unnoticed */
     pid_t process;
     Invitation invitation;
     ftct_status failure;
@@ -51,7 +52,7 @@ static void *keep_line(void *unused)
 {
     const double timeout = line.invitation.timeout, beat = MIN(timeout / BEATS_PER_TIMEOUT, 1);
     double clock = seconds_now(), silence = 0;
-    while (silence < timeout) {
+    while (line.near || silence < timeout) {
         report(REPORT_BEAT, line.state & BUSY);
         struct pollfd wait = {.fd = line.socket, .events = POLLIN};
         const bool heard = poll(&wait, 1, (int)(1000 * beat) + 1) > 0;
@@ -142,9 +143,10 @@ static ftct_status join(const char *path)
 {
     FTCT_TRY(invitation_read(&line.invitation, path));
     const Hello hello = introduce();
-    const bool near = strcmp(hello.host, line.invitation.supervisor_host) == 0;
-    line.socket = near ? dial(&line.invitation.near) : -1;
-    if (line.socket < 0)
+    const bool same_name = strcmp(hello.host, line.invitation.supervisor_host) == 0;
+    line.socket = same_name ? dial(&line.invitation.near) : -1;
+    line.near = line.socket >= 0;
+    if (!line.near)
         line.socket = dial(&line.invitation.far);
     if (line.socket < 0)
         return ftct_fail(FTCT_BAD_INPUT,

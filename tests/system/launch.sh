@@ -22,7 +22,7 @@ fate round4 1 kill
 over_tcp launch -n 3 -- run --json "${mortal[@]}" --drop-layers all
 holds '.ranks_lost == 1 and .ranks == 2 and .dropped > 0 and .bound_factor > 1'
 holds '.replay | all(startswith("4:"))'
-holds ".faults < .grids / 2"
+holds ".faults < .grids / 2 and .updates < $(jq .updates whole.json) * 1.1"
 replays "${mortal[@]}" --drop-layers all
 
 echo "== a rank that hangs is dead and is replaced; one in a long task is not; grids are split"

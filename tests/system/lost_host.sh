@@ -7,7 +7,7 @@ source "$top_srcdir/tests/system/survival.sh"
 
 isolate=(unshare --net --uts --pid --fork --mount-proc --kill-child)
 [[ $($MPIEXEC --version 2>&1) == *@(Open MPI|OpenRTE)* ]] || skip "the launcher is not Open MPI's"
-type ip nsenter unshare hostname >/dev/null || skip "it needs iproute2, util-linux and hostname"
+type ip nsenter unshare pgrep >/dev/null || skip "it needs iproute2, util-linux and procps"
 "${isolate[@]}" ip link add wire type veth peer name other 2>why.txt ||
     skip "no right to make network namespaces: $(cat why.txt)"
 
@@ -64,8 +64,14 @@ lose_host() {
     replays "${mortal[@]}"
 }
 
-nothing_strays() {
-    [[ -z $(strays) ]]
+# The ranks that are cut off must end too.
+cut_wire() {
+    at far ip link set wire down
+    await no_rank_is_far
+}
+
+no_rank_is_far() {
+    ! at far pgrep --runstates R,S,D ftct >/dev/null
 }
 
 shut_down_far() {
@@ -74,7 +80,7 @@ shut_down_far() {
 }
 
 echo "== the wire is cut"
-lose_host at far ip link set wire down
+lose_host cut_wire
 holds '.ranks_lost == 2 and .faults > 0'
 
 echo "== the host shuts down, and its launcher's daemon takes the job along"

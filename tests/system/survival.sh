@@ -29,8 +29,12 @@ strays() {
     find /proc/[0-9]*/cwd -maxdepth 0 -lname "$directory" ! -path "/proc/$$/*" 2>/dev/null || true
 }
 
+nothing_strays() {
+    [[ -z $(strays) ]]
+}
+
 nothing_is_left() {
-    [[ -z $(strays) ]] || fail "processes are left: $(strays)"
+    nothing_strays || fail "processes are left: $(strays)"
     [[ -z $(ls -A tmp) ]] || fail "files are left: $(find tmp)"
     ! compgen -G 'ftct-launch.*' || fail "a scratch directory is left"
 }

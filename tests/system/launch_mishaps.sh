@@ -1,0 +1,116 @@
+# shellcheck shell=bash
+# The rarer things that befall a launch: deaths at awkward moments, and its own.
+# shellcheck source=lib.sh
+source "${top_srcdir:?}/tests/system/lib.sh"
+# shellcheck source=survival.sh
+source "$top_srcdir/tests/system/survival.sh"
+
+# hold ARGUMENT...: starts a launch in the background, and waits until it is in the third round.
+hold() {
+    fate round3 0 wait
+    "$FTCT" launch "$@" >out.json 2>err.txt &
+    supervisor=$!
+    await test -e waiting
+}
+
+# released STATUS: the held launch goes on, and ends so.
+released() {
+    local status=0
+    rm waiting
+    wait $supervisor || status=$?
+    ((status == $1)) || fail "status $status, not $1: $(cat err.txt)"
+}
+
+run 1 "${mortal[@]}" --recovery resubmit
+mv out.json whole.json
+updates=$(jq .updates whole.json)
+
+echo "== two at once, and one more during the recovery"
+fate round2 0 kill
+fate round2 3 kill
+fate round2 0 kill
+launch -n 5 -- run --json "${mortal[@]}" --recovery resubmit
+holds ".ranks_lost == 3 and .updates >= $updates and .updates < 1.1 * $updates"
+same_answer whole.json
+
+echo "== before it connects, while the error is measured, and by a call of exit in the solver"
+touch early
+fate round1 1 exit
+fate error 0 kill
+# shellcheck disable=SC2016
+launch -n 4 --timeout 100 -- sh -c 'rm early 2>/dev/null && kill -KILL $$; exec "$@"' - \
+    "$FTCT" run --json "${mortal[@]}" --output u.h5
+holds '.ranks_lost == 3 and .ranks == 1'
+said '1 of 4 ranks never reported'
+replays "${mortal[@]}"
+
+echo "== the only rank"
+fate round3 0 kill
+launch -n 1 -- run --json "${mortal[@]}" --recovery resubmit
+holds ".ranks_lost == 1 and .faults == 0 and .updates == $updates"
+same_answer whole.json
+
+echo "== with partial combinations the round is repeated"
+run 1 "${mortal[@]}" --partial-combinations 1
+mv out.json partial.json
+fate round2 1 kill
+launch -n 3 -- run --json "${mortal[@]}" --partial-combinations 1
+same_answer partial.json
+
+echo "== a solver that crashes on every rank, or on one rank of every job"
+touch fate.round2.any.kill.always.
+ends 1 '--resume crashed' on 1 "$FTCT" launch -n 4 -- run "${mortal[@]}" --checkpoint crashed
+mv fate.* fate.load.0.kill.always.
+ends 1 'giving up after 2 jobs' on 1 "$FTCT" launch -n 6 --tries 2 -- run "${mortal[@]}"
+rm fate.*
+nothing_is_left
+
+echo "== a launch resumes another's checkpoint, and loses a rank"
+fate round2 1 kill
+launch -n 2 -- run --json "${mortal[@]}" --resume crashed --recovery resubmit
+holds ".ranks_lost == 1 and .updates < $updates"
+same_answer whole.json
+
+echo "== a program's own status comes through"
+fate round1 any fail
+ends 7 'has met its fate' on 1 "$FTCT" launch -n 2 -- "$top_builddir/tests/system/mortal_program"
+
+echo "== the launcher is killed"
+hold -n 2 -- run --json "${mortal[@]}" --recovery resubmit
+kill -KILL "$(pgrep -P $supervisor)"
+released 0
+launch_has_finished
+same_answer whole.json
+
+echo "== the supervisor is suspended for longer than the timeout"
+hold -n 2 --timeout 0.5 -- run --json "${mortal[@]}"
+kill -STOP $supervisor
+sleep 1.5
+kill -CONT $supervisor
+released 0
+launch_has_finished
+holds '.ranks_lost == 0'
+
+echo "== a second request to stop does not wait for a long task"
+hold -n 2 -- run "${mortal[@]}" --checkpoint hurried
+kill -TERM $supervisor
+sleep 1.5
+kill -TERM $supervisor
+await grep -q -- '--resume hurried' err.txt
+released 1
+nothing_is_left
+
+echo "== nor does the first, during a drain"
+fate round3 1 kill
+hold -n 2 -- run "${mortal[@]}"
+await eval '! compgen -G "fate.*"'
+kill -INT $supervisor
+await grep -q stopped err.txt
+released 1
+nothing_is_left
+
+echo "== the ranks do not outlive a killed supervisor"
+# Its files do; given an address, it keeps them all in the working directory.
+hold -n 2 --address 127.0.0.1 -- run "${mortal[@]}"
+kill -KILL $supervisor
+await nothing_strays
