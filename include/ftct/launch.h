@@ -9,6 +9,7 @@ FTCT_BEGIN_DECLARATIONS
 
 typedef struct ftct_launch ftct_launch;
 
+/* A launch with the default settings, and no ranks yet. */
 FTCT_API ftct_status ftct_launch_create(ftct_launch **launch);
 FTCT_API void ftct_launch_free(ftct_launch *launch);
 

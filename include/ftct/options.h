@@ -8,6 +8,7 @@ FTCT_BEGIN_DECLARATIONS
 
 typedef struct ftct_options ftct_options;
 
+/* New options are all unset, which means the defaults of `ftct run`. */
 FTCT_API ftct_status ftct_options_create(ftct_options **options);
 FTCT_API ftct_status ftct_options_copy(const ftct_options *options, ftct_options **copy);
 FTCT_API void ftct_options_free(ftct_options *options);

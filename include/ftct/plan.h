@@ -8,6 +8,7 @@ FTCT_BEGIN_DECLARATIONS
 
 typedef struct ftct_plan ftct_plan;
 
+/* The plan that a run with these options and this solver starts with on `ranks` ranks. */
 FTCT_API ftct_status ftct_plan_create(const ftct_options *options, const ftct_solver *solver,
                                       int ranks, ftct_plan **plan);
 FTCT_API void ftct_plan_free(ftct_plan *plan);

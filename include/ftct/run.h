@@ -40,6 +40,8 @@ FTCT_API ftct_status ftct_run_round(ftct_run *run);
  * that the options name. */
 FTCT_API ftct_status ftct_run_finish(ftct_run *run);
 
+/* The rounds still to do, the time of the latest combination, the scheme (which the run owns), and
+ * the values at each point. */
 FTCT_API int64_t ftct_run_rounds_left(const ftct_run *run);
 FTCT_API double ftct_run_time(const ftct_run *run);
 FTCT_API const ftct_scheme *ftct_run_scheme(const ftct_run *run);

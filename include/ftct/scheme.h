@@ -8,9 +8,11 @@ FTCT_BEGIN_DECLARATIONS
 
 typedef struct ftct_scheme ftct_scheme;
 
+/* The scheme that the options define, with the spare grids that their recovery policy needs. */
 FTCT_API ftct_status ftct_scheme_create(const ftct_options *options, ftct_scheme **scheme);
 FTCT_API void ftct_scheme_free(ftct_scheme *scheme);
 
+/* The number of axes. */
 FTCT_API int ftct_scheme_dim(const ftct_scheme *scheme);
 
 /* Grids are numbered from 0, finest layer first, spare ones included. */

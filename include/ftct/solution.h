@@ -13,6 +13,7 @@ typedef struct ftct_solution ftct_solution;
 FTCT_API ftct_status ftct_solution_open(const char *path, ftct_solution **solution);
 FTCT_API void ftct_solution_free(ftct_solution *solution);
 
+/* The number of axes, the values at each point, and the time that the run had reached. */
 FTCT_API int ftct_solution_dim(const ftct_solution *solution);
 FTCT_API int ftct_solution_fields(const ftct_solution *solution);
 FTCT_API double ftct_solution_time(const ftct_solution *solution);

@@ -9,6 +9,7 @@ FTCT_BEGIN_DECLARATIONS
 /* A component grid, or a slab of one with its halo. */
 typedef struct ftct_grid ftct_grid;
 
+/* Axes and fields count from 0. An axis of level l has a spacing of 2^-l of its length. */
 FTCT_API int ftct_grid_dim(const ftct_grid *grid);
 FTCT_API int ftct_grid_fields(const ftct_grid *grid);
 FTCT_API int ftct_grid_level(const ftct_grid *grid, int axis);
@@ -60,6 +61,7 @@ FTCT_API ftct_status ftct_solver_create(ftct_solver **solver);
 /* The built-in solver or the plugin that the option "solver" names. */
 FTCT_API ftct_status ftct_solver_load(ftct_options *options, ftct_solver **solver);
 
+/* Also ends the solver's user data, and unloads its plugin. */
 FTCT_API void ftct_solver_free(ftct_solver *solver);
 
 /* The name goes into summaries and files; a checkpoint resumes only under the same one. */
@@ -84,6 +86,7 @@ FTCT_API void ftct_solver_set_stable_step(ftct_solver *solver, ftct_measure_fn *
 FTCT_API void ftct_solver_set_preferred_step(ftct_solver *solver, ftct_measure_fn *preferred_step);
 FTCT_API void ftct_solver_set_cost(ftct_solver *solver, ftct_measure_fn *cost);
 
+/* With an exact solution, a run reports its error. */
 FTCT_API void ftct_solver_set_exact(ftct_solver *solver, ftct_exact_fn *exact);
 
 /* The exact solution at a point. False if the solver knows none. */

@@ -49,6 +49,7 @@ FTCT_API const char *ftct_message(void);
 /* Sets this thread's message and returns `status`. An argument may be ftct_message() itself. */
 FTCT_API ftct_status ftct_fail(ftct_status status, const char *format, ...) FTCT_PRINTF(2, 3);
 
+/* The library's release, such as "1.0.0". */
 FTCT_API const char *ftct_version(void);
 
 /* Returns from the calling function unless `call` succeeds. */
