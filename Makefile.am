@@ -38,7 +38,8 @@ bin_PROGRAMS =
 check_PROGRAMS =
 TESTS =
 EXTRA_DIST = bootstrap ftct.pc.in .clang-format .clang-tidy
-dist_doc_DATA = LICENSE
+documents = $(wildcard $(addprefix $(srcdir)/,README.md docs/*.md docs/images/*))
+nobase_dist_doc_DATA = LICENSE $(patsubst $(srcdir)/%,%,$(documents))
 dist_man_MANS =
 CLEANFILES =
 

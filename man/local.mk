@@ -19,7 +19,7 @@ man/ftct_%.3: $(srcdir)/include/ftct/%.h $(srcdir)/man/header.awk
 # Kept apart from the pages above, which name functions.
 nodist_man1_MANS = man/ftct.1
 CLEANFILES += man/ftct.1
-EXTRA_DIST += man/markdown.awk docs/cli.md docs/parameter-files.md
+EXTRA_DIST += man/markdown.awk
 
 man/ftct.1: $(srcdir)/docs/cli.md $(srcdir)/man/markdown.awk
 	$(AM_V_GEN)$(MKDIR_P) man && $(AWK) -v version=$(VERSION) \

@@ -56,7 +56,9 @@ long_tests += tests/system/paper.sh tests/system/endurance.sh
 long_tests += tests/system/kill_campaign.sh tests/system/launch_mishaps.sh
 
 # These install to a temporary prefix, and build the examples and tests/api/ against it.
-system_tests += tests/system/api.sh
+system_tests += tests/system/install.sh tests/system/manual.sh tests/system/api.sh
+system_tests += tests/system/heat.sh tests/system/landau.sh
+long_tests += tests/system/release.sh
 EXTRA_DIST += tests/system/installed.sh tests/api
 AM_TESTS_ENVIRONMENT += export MPICC='$(or $(MPICC),$(CC))' WARNINGS='$(WARNINGS) $(WERROR)' \
 	STARPU_FLAGS='$(STARPU_CFLAGS:-I%=-isystem %) $(STARPU_LIBS)';
