@@ -46,9 +46,17 @@ static inline void vector_store(double *to, Vector vector)
     *(LooseVector *)to = vector;
 }
 
-static inline void copy_values(double *restrict to, const double *restrict from, int64_t count)
+/* For data in cache, where memcpy's string instructions can take ten times as long. */
+static inline void copy_values(double *to, const double *from, int64_t count)
 {
-    memcpy(to, from, (size_t)count * sizeof *to);
+    int64_t i = 0;
+    for (; i + 2 * SIMD_LANES <= count; i += 2 * SIMD_LANES) {
+        const Vector a = vector_load(from + i), b = vector_load(from + i + SIMD_LANES);
+        vector_store(to + i, a);
+        vector_store(to + i + SIMD_LANES, b);
+    }
+    for (; i < count; i++)
+        to[i] = from[i];
 }
 
 #endif

@@ -10,7 +10,7 @@
 #include "codelets/kernels/simd.h"
 #include "codelets/kernels/team.h"
 
-enum { PIECE = 512, UNROLL = 4 };
+enum { PIECE = 512 };
 
 typedef struct {
     const Advection *advection;
@@ -82,25 +82,33 @@ static void turn(const Advection *advection, int axis, double *restrict to,
             to[at] = from[at];
 }
 
-static inline void sum_vectors(const Sweep *sweep, double *u, const Upwind *upwind, int64_t at,
-                               int vectors)
+/* With `dim` a constant, the weights and the pointers stay in registers. */
+SPECIALISED void sum_streams(const Sweep *sweep, double *u, const Upwind *upwind, int64_t count,
+                             int dim)
 {
-    Vector sum[UNROLL];
-    for (int v = 0; v < vectors; v++)
-        sum[v] = sweep->own * vector_load(u + at + v * SIMD_LANES);
-    for (int axis = 0; axis < sweep->advection->dim; axis++)
-        for (int v = 0; v < vectors; v++)
-            sum[v] += sweep->weight[axis] * vector_load(upwind->along[axis] + at + v * SIMD_LANES);
-    for (int v = 0; v < vectors; v++)
-        vector_store(u + at + v * SIMD_LANES, sum[v]);
-}
-
-static void sum_point(const Sweep *sweep, double *u, const Upwind *upwind, int64_t at)
-{
-    double sum = sweep->own * u[at];
-    for (int axis = 0; axis < sweep->advection->dim; axis++)
-        sum += sweep->weight[axis] * upwind->along[axis][at];
-    u[at] = sum;
+    const double own = sweep->own, *along[MAX_DIM];
+    double weight[MAX_DIM];
+    for (int axis = 0; axis < dim; axis++) {
+        weight[axis] = sweep->weight[axis];
+        along[axis] = upwind->along[axis];
+    }
+    const bool descend = blows_upward(sweep->advection, sweep->cut);
+    const int64_t step = descend ? -SIMD_LANES : SIMD_LANES, rest = count % SIMD_LANES;
+    const int64_t end = descend ? rest - SIMD_LANES : count - rest;
+#pragma GCC unroll 2
+    for (int64_t at = descend ? count - SIMD_LANES : 0; at != end; at += step) {
+        Vector sum = own * vector_load(u + at);
+        for (int axis = 0; axis < dim; axis++)
+            sum += weight[axis] * vector_load(along[axis] + at);
+        vector_store(u + at, sum);
+    }
+    for (int64_t left = rest; left > 0; left--) {
+        const int64_t at = descend ? left - 1 : count - left;
+        double sum = own * u[at];
+        for (int axis = 0; axis < dim; axis++)
+            sum += weight[axis] * along[axis][at];
+        u[at] = sum;
+    }
 }
 
 static void step_piece(const Sweep *sweep, double *u, Upwind *upwind, int64_t count)
@@ -109,15 +117,21 @@ static void step_piece(const Sweep *sweep, double *u, Upwind *upwind, int64_t co
         turn(sweep->advection, axis, sweep->buffer[axis], u, count);
         upwind->along[axis] = sweep->buffer[axis];
     }
-    const bool descend = blows_upward(sweep->advection, sweep->cut);
-    const int64_t wide = UNROLL * SIMD_LANES;
-    int64_t done = 0;
-    for (; done + wide <= count; done += wide)
-        sum_vectors(sweep, u, upwind, descend ? count - done - wide : done, UNROLL);
-    for (; done + SIMD_LANES <= count; done += SIMD_LANES)
-        sum_vectors(sweep, u, upwind, descend ? count - done - SIMD_LANES : done, 1);
-    for (; done < count; done++)
-        sum_point(sweep, u, upwind, descend ? count - done - 1 : done);
+    const int dim = sweep->advection->dim;
+    if (dim == 1)
+        sum_streams(sweep, u, upwind, count, 1);
+    else if (dim == 2)
+        sum_streams(sweep, u, upwind, count, 2);
+    else if (dim == 3)
+        sum_streams(sweep, u, upwind, count, 3);
+    else if (dim == 4)
+        sum_streams(sweep, u, upwind, count, 4);
+    else if (dim == 5)
+        sum_streams(sweep, u, upwind, count, 5);
+    else if (dim == 6)
+        sum_streams(sweep, u, upwind, count, 6);
+    else
+        sum_streams(sweep, u, upwind, count, dim);
 }
 
 /* Keeps the old values of the layer just upwind of a range of layers. */
