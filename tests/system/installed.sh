@@ -5,7 +5,7 @@ unset MAKEFLAGS MFLAGS MAKELEVEL
 prefix=$work/prefix
 export PATH=$prefix/bin:$PATH
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}
-FTCT=$prefix/bin/ftct
+export FTCT=$prefix/bin/ftct
 
 # in_prefix TARGET: every directory is named, since configure may have been given any of them.
 in_prefix() {
