@@ -22,7 +22,7 @@ static inline Stage stage_of(const Advection *advection, double mean_weight, dou
     const double corner = 1.0 / (1 << advection->dim);
     Stage stage = {.base = mean_weight * corner};
     for (int axis = 0; axis < advection->dim; axis++) {
-        stage.far[axis] = 4 * corner * slope * side * advection->courant[axis];
+        stage.far[axis] = 4 * corner * slope * (int)side * advection->courant[axis];
         stage.base -= stage.far[axis] / 2;
     }
     return stage;

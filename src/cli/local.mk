@@ -1,6 +1,6 @@
 bin_PROGRAMS += ftct
 ftct_SOURCES = %D%/main.c %D%/commands.h %D%/arguments.c %D%/arguments.h
-ftct_LDADD = libftct.la libbase.la $(JANSSON_LIBS) -lm
+ftct_LDADD = libftct.la libbase.la $(JANSSON_LIBS) -lm $(MPI_LIBS)
 ftct_SOURCES += %D%/launch.c %D%/signals.c %D%/signals.h
 ftct_SOURCES += %D%/chart.c %D%/chart.h
 ftct_SOURCES += %D%/slice.c %D%/slice.h %D%/slice_chart.c %D%/slice_chart.h
