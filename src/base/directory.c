@@ -16,24 +16,19 @@ static bool matches(const char *name, const char *prefix, const char *suffix)
            strcmp(name + length - after, suffix) == 0;
 }
 
-size_t directory_visit(const char *directory, const char *prefix, const char *suffix,
-                       FileVisit *visit, void *context)
+void directory_visit(const char *directory, const char *prefix, const char *suffix,
+                     FileVisit *visit, void *context)
 {
     DIR *listing = opendir(directory);
     if (!listing)
-        return 0;
-    size_t count = 0;
+        return;
     for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing)) {
         char path[PATH_MAX];
-        if (!matches(entry->d_name, prefix, suffix) ||
-            snprintf(path, sizeof path, "%s/%s", directory, entry->d_name) >= (int)sizeof path)
-            continue;
-        count++;
-        if (visit)
+        if (matches(entry->d_name, prefix, suffix) &&
+            snprintf(path, sizeof path, "%s/%s", directory, entry->d_name) < (int)sizeof path)
             visit(path, context);
     }
     (void)closedir(listing);
-    return count;
 }
 
 void directory_remove_file(const char *path, void *unused)

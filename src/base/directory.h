@@ -2,13 +2,11 @@
 #ifndef FTCT_DIRECTORY_H
 #define FTCT_DIRECTORY_H
 
-#include <stddef.h>
-
 typedef void FileVisit(const char *path, void *context);
 
-/* Calls `visit`, unless it is NULL, for each name that begins and ends so. Gives their number. */
-size_t directory_visit(const char *directory, const char *prefix, const char *suffix,
-                       FileVisit *visit, void *context);
+/* Calls `visit` for each name that begins and ends so. */
+void directory_visit(const char *directory, const char *prefix, const char *suffix,
+                     FileVisit *visit, void *context);
 
 /* A visit that removes the file. */
 void directory_remove_file(const char *path, void *unused);

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
+#include "src/launch/note.h"
 #include "src/launch/protocol.h"
 
 /* Bits of one word, so that a drain and the end of the work cannot miss each other. */
@@ -26,6 +27,7 @@ static struct {
     bool near; /* over loopback, where a line cannot be cut unnoticed */
     pid_t process;
     Invitation invitation;
+    RankName name;
     ftct_status failure;
     char message[MESSAGE_SIZE];
 } line;
@@ -122,6 +124,8 @@ static Hello introduce(void)
         const char *rank = getenv(rank_variables[i]);
         (void)snprintf(hello.rank, sizeof hello.rank, "%s", rank ? rank : "");
     }
+    if (!hello.rank[0])
+        (void)snprintf(hello.rank, sizeof hello.rank, "p%d", getpid());
     return hello;
 }
 
@@ -143,6 +147,7 @@ static ftct_status join(const char *path)
 {
     FTCT_TRY(invitation_read(&line.invitation, path));
     const Hello hello = introduce();
+    line.name = protocol_rank_name(line.invitation.generation, hello.rank);
     const bool same_name = strcmp(hello.host, line.invitation.supervisor_host) == 0;
     line.socket = same_name ? dial(&line.invitation.near) : -1;
     line.near = line.socket >= 0;
@@ -194,6 +199,17 @@ int link_ranks_lost(void)
     return line.invitation.ranks_lost;
 }
 
+const char *link_name(void)
+{
+    return line.name.text;
+}
+
+bool link_has_died(const char *name)
+{
+    char nothing = 0;
+    return line.directory && note_read(line.directory, DEATH_NOTE, name, &nothing, 0);
+}
+
 bool link_draining(void)
 {
     return line.state & DRAINING;
@@ -228,9 +244,12 @@ void link_halt_if_draining(void)
     halt();
 }
 
-ftct_status link_advise(const char *advice)
+void link_advise(const char *advice)
 {
-    return line.directory ? advice_write(line.directory, advice) : FTCT_OK;
+    char text[MESSAGE_SIZE] = "";
+    (void)snprintf(text, sizeof text, "%s", advice);
+    if (line.directory)
+        note_write(line.directory, ADVICE_NOTE, "", text, sizeof text);
 }
 
 void link_report_progress(void)

@@ -16,6 +16,12 @@ const char *link_directory(void);
 int link_generation(void);
 int link_ranks_lost(void);
 
+/* This rank's name in the launch: its job's number, a dash, and more. */
+const char *link_name(void);
+
+/* Whether the rank of that name died in an earlier job, which others survived. */
+bool link_has_died(const char *name);
+
 /* True once a rank has died, and this one should save its grids. */
 bool link_draining(void);
 
@@ -31,7 +37,7 @@ void link_set_busy(bool busy);
 void link_halt_if_draining(void);
 
 /* Leaves word of how to resume, in case no rank lives to say it. */
-ftct_status link_advise(const char *advice);
+void link_advise(const char *advice);
 
 /* Says that a new checkpoint is safe. A launch gives up on jobs that keep failing without one. */
 void link_report_progress(void);

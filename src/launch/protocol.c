@@ -1,7 +1,6 @@
 #include "src/launch/protocol.h"
 
 #include <jansson.h>
-#include <limits.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <string.h>
@@ -62,24 +61,11 @@ ftct_status invitation_read(Invitation *invitation, const char *path)
                                              "program's library; use the same for both");
 }
 
-ftct_status advice_write(const char *directory, const char *advice)
+RankName protocol_rank_name(int generation, const char *rank)
 {
-    char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/advice", directory);
-    WholeFile file;
-    FTCT_TRY(whole_file_begin(&file, path));
-    (void)fputs(advice, file.stream);
-    return whole_file_end(&file, FTCT_OK, false);
-}
-
-void advice_read(const char *directory, char *advice, size_t size)
-{
-    char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/advice", directory);
-    FILE *file = fopen(path, "re");
-    advice[file ? fread(advice, 1, size - 1, file) : 0] = '\0';
-    if (file)
-        (void)fclose(file);
+    RankName name;
+    (void)snprintf(name.text, sizeof name.text, "%d-%s", generation, rank);
+    return name;
 }
 
 void protocol_send(int socket, const void *message, size_t size)

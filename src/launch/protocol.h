@@ -27,17 +27,22 @@ typedef struct {
 ftct_status invitation_write(const Invitation *invitation, const char *path);
 ftct_status invitation_read(Invitation *invitation, const char *path);
 
-/* How to resume, left in the scratch directory for when no rank lives to say it. Reading gives ""
- * if there is none. */
-ftct_status advice_write(const char *directory, const char *advice);
-void advice_read(const char *directory, char *advice, size_t size);
+/* Notes in the scratch directory: MESSAGE_SIZE bytes on how to resume, for when no rank lives to
+ * say it; and an empty one for each rank that died and left survivors, by job and rank. */
+#define ADVICE_NOTE "advice"
+#define DEATH_NOTE "dead-"
+
+typedef struct {
+    char text[32];
+} RankName;
+RankName protocol_rank_name(int generation, const char *rank);
 
 typedef enum { LAUNCHER_OTHER, LAUNCHER_OPEN_MPI, LAUNCHER_HYDRA, LAUNCHER_SLURM } LauncherKind;
 
 /* Messages are made of bytes, so that hosts need not agree on byte order or padding. */
 typedef struct {
     char token[TOKEN_SIZE];
-    char rank[12]; /* as the launcher numbers it; for messages only */
+    char rank[12]; /* as the launcher numbers it, or else the process */
     char host[HOST_NAME_SIZE];
     unsigned char launcher; /* a LauncherKind */
 } Hello;

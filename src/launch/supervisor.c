@@ -10,6 +10,7 @@
 #include "src/launch/hosts.h"
 #include "src/launch/job.h"
 #include "src/launch/launch.h"
+#include "src/launch/note.h"
 #include "src/launch/scratch.h"
 
 /* A job that leaves no survivor and no new checkpoint, this often in a row, would only repeat. */
@@ -146,9 +147,10 @@ static ftct_status start_job(Supervisor *supervisor, Job *job)
 /* Ends a launch whose ranks could not speak for themselves, with their advice on resuming. */
 static ftct_status give_up(const Supervisor *supervisor, ftct_status status, const char *cause)
 {
-    char advice[MESSAGE_SIZE];
-    advice_read(supervisor->scratch, advice, sizeof advice);
-    return ftct_fail(status, "%s%s%s", cause, advice[0] ? "; " : "", advice);
+    char advice[MESSAGE_SIZE + 1] = "";
+    if (note_read(supervisor->scratch, ADVICE_NOTE, "", advice, MESSAGE_SIZE))
+        return ftct_fail(status, "%s; %s", cause, advice);
+    return ftct_fail(status, "%s", cause);
 }
 
 static void name_deaths(const Supervisor *supervisor, const Job *job)
@@ -156,12 +158,11 @@ static void name_deaths(const Supervisor *supervisor, const Job *job)
     int named = 0;
     for (size_t i = 0; i < job->roster.count && named < MOST_NAMED_DEATHS; i++) {
         const Rank *rank = &job->roster.ranks[i];
-        const char *number = rank->hello.rank[0] ? rank->hello.rank : "?";
         if (rank->state == RANK_CLOSED)
-            notify(supervisor, "rank %s on %s died", number, rank->hello.host);
+            notify(supervisor, "rank %s on %s died", rank->hello.rank, rank->hello.host);
         if (rank->state == RANK_SILENT)
-            notify(supervisor, "rank %s on %s was silent for %g s, and counts as dead", number,
-                   rank->hello.host, supervisor->invitation.timeout);
+            notify(supervisor, "rank %s on %s was silent for %g s, and counts as dead",
+                   rank->hello.rank, rank->hello.host, supervisor->invitation.timeout);
         named += (rank->state & RANK_DEAD) != 0;
     }
     const int unnamed = roster_count(&job->roster, RANK_DEAD) - named;
@@ -171,6 +172,17 @@ static void name_deaths(const Supervisor *supervisor, const Job *job)
         notify(supervisor, "%d of %d ranks never reported", job->absent, job->size);
     if (named + job->absent == 0)
         notify(supervisor, "%s ended before the job did", supervisor->launcher.items[0]);
+}
+
+/* The next job counts these ranks' grids as failed. */
+static void record_deaths(const Supervisor *supervisor, const Roster *roster)
+{
+    for (size_t i = 0; i < roster->count; i++) {
+        const RankName name =
+            protocol_rank_name(supervisor->invitation.generation, roster->ranks[i].hello.rank);
+        if (roster->ranks[i].state & RANK_DEAD)
+            note_write(supervisor->scratch, DEATH_NOTE, name.text, "", 0);
+    }
 }
 
 /* Ranks that never connect were killed at once, or could not be started, or lack the library. */
@@ -226,6 +238,8 @@ static ftct_status regroup(Supervisor *supervisor, const Job *job)
         supervisor->invitation.ranks_lost += job->size - survivors;
     }
     FTCT_TRY(check_setbacks(supervisor, job, survivors == 0));
+    if (survivors > 0)
+        record_deaths(supervisor, &job->roster);
 
     if (!supervisor->launch->replace && (survivors > 0 || hosts->some_lost))
         supervisor->size = MIN(hosts_ranks(hosts), job->size);

@@ -9,8 +9,8 @@
 #include "src/base/base.h"
 #include "src/io/block_file.h"
 #include "src/launch/link.h"
+#include "src/runtime/estate.h"
 #include "src/runtime/run.h"
-#include "src/runtime/salvage.h"
 
 #define HOW_TO_RESUME "to go on, repeat the command with --resume %s"
 
@@ -100,7 +100,8 @@ static ftct_status mark_as_claimed(const Checkpoints *checkpoints)
                          checkpoints->scratch, strerror(errno));
     char advice[MESSAGE_SIZE];
     (void)snprintf(advice, sizeof advice, HOW_TO_RESUME, checkpoints->directory);
-    return link_advise(advice);
+    link_advise(advice);
+    return FTCT_OK;
 }
 
 /* A job takes over the directory only if an earlier one lived to claim it, and the scratch
@@ -182,7 +183,7 @@ ftct_status checkpoint_save_pending(ftct_run *run)
     checkpoints->saved_at = seconds_now();
     if (checkpoints->claim) {
         checkpoint_dir_prune(checkpoints->claim, run->state.round);
-        salvage_forget(run);
+        estate_forget(run);
         link_report_progress();
     }
     return FTCT_OK;

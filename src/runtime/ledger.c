@@ -1,14 +1,13 @@
 #include "src/runtime/ledger.h"
 
-#include <fcntl.h>
-#include <limits.h>
 #include <math.h>
+#include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "src/base/base.h"
 #include "src/base/directory.h"
 #include "src/launch/link.h"
+#include "src/launch/note.h"
 #include "src/runtime/run.h"
 
 static const char prefix[] = "work-";
@@ -19,6 +18,7 @@ typedef struct {
 } Entry;
 
 typedef struct {
+    const char *directory;
     Effort effort;
     double began, ended;
 } Sum;
@@ -34,22 +34,18 @@ static void add_entry(const char *path, void *context)
 {
     Sum *sum = context;
     Entry entry;
-    const int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
+    if (!note_read(sum->directory, basename(path), "", &entry, sizeof entry))
         return;
-    if (read(file, &entry, sizeof entry) == sizeof entry) {
-        sum->effort.updates += entry.effort.updates;
-        sum->effort.solve += entry.effort.solve;
-        sum->effort.combine += entry.effort.combine;
-        sum->began = fmin(sum->began, entry.began);
-        sum->ended = fmax(sum->ended, entry.began + entry.effort.wall);
-    }
-    (void)close(file);
+    sum->effort.updates += entry.effort.updates;
+    sum->effort.solve += entry.effort.solve;
+    sum->effort.combine += entry.effort.combine;
+    sum->began = fmin(sum->began, entry.began);
+    sum->ended = fmax(sum->ended, entry.began + entry.effort.wall);
 }
 
 void ledger_open(ftct_run *run)
 {
-    Sum sum = {.began = INFINITY};
+    Sum sum = {.directory = run->checkpoints.scratch, .began = INFINITY};
     if (run->group.rank > 0 || link_generation() == 0)
         return;
     directory_visit(run->checkpoints.scratch, prefix, "", add_entry, &sum);
@@ -58,7 +54,6 @@ void ledger_open(ftct_run *run)
     run->ledger.earlier = sum.effort;
 }
 
-/* The figures are not worth failing a run for. */
 void ledger_write(ftct_run *run, bool now)
 {
     const double clock = seconds_now();
@@ -69,13 +64,5 @@ void ledger_write(ftct_run *run, bool now)
     Entry entry = {.effort = report_own_effort(run)};
     entry.effort.wall = clock - run->figures.started;
     entry.began = calendar_seconds() - entry.effort.wall;
-
-    char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/%s%d-%d", run->checkpoints.scratch, prefix,
-                   link_generation(), run->group.rank);
-    const int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
-    if (file >= 0) {
-        (void)!write(file, &entry, sizeof entry);
-        (void)close(file);
-    }
+    note_write(run->checkpoints.scratch, prefix, link_name(), &entry, sizeof entry);
 }

@@ -5,6 +5,7 @@ libinternal_la_SOURCES += %D%/combination.c
 libinternal_la_SOURCES += %D%/cores.c %D%/cores.h
 libinternal_la_SOURCES += %D%/engine.c %D%/engine.h
 libinternal_la_SOURCES += %D%/error.c
+libinternal_la_SOURCES += %D%/estate.c %D%/estate.h
 libinternal_la_SOURCES += %D%/group.c %D%/group.h
 libinternal_la_SOURCES += %D%/holdings.c
 libinternal_la_SOURCES += %D%/job.c %D%/job.h

@@ -1,5 +1,5 @@
 /* Carrying a round's finished grids over the death of a rank: the survivors save theirs, and the
- * next job of the launch loads them and finds the rest failed. */
+ * next job of the launch loads them and finds the dead rank's failed. */
 #ifndef FTCT_SALVAGE_H
 #define FTCT_SALVAGE_H
 
@@ -12,8 +12,5 @@ void salvage_end_round(ftct_run *run);
 /* After a death: finishes and saves this rank's grids, without a word to any other rank. Then
  * waits to be ended, and so never returns. */
 void salvage_save(ftct_run *run);
-
-/* Once a later checkpoint is safe: removes what was saved. */
-void salvage_forget(const ftct_run *run);
 
 #endif

@@ -44,6 +44,19 @@ holds '.ranks_lost == 3 and .ranks == 1'
 said '1 of 4 ranks never reported'
 replays "${mortal[@]}"
 
+echo "== of split grids, only those that the dead rank had part of fail"
+fate round2 5 kill
+launch -n 6 -- run --json "${mortal[@]}" --max-slab-points 1500
+holds '.slabs > .grids and .faults > 0 and .faults < .grids / 2'
+replays "${mortal[@]}"
+
+echo "== planned losses on the survivors still happen"
+mapfile -t losses < <(printf -- '--lose=2:%s\n' 3,8 4,7 5,6 6,5 7,4 8,3)
+fate round2 2 kill
+launch -n 3 -- run --json "${mortal[@]}" "${losses[@]}"
+holds '[.failures[] | select(.cause == "planned")] | length > 0'
+replays "${mortal[@]}"
+
 echo "== the only rank"
 fate round3 0 kill
 launch -n 1 -- run --json "${mortal[@]}" --recovery resubmit
@@ -101,9 +114,10 @@ released 1
 nothing_is_left
 
 echo "== nor does the first, during a drain"
-fate round3 1 kill
 hold -n 2 -- run "${mortal[@]}"
-await eval '! compgen -G "fate.*"'
+for rank in $(pgrep -P "$(pgrep -P $supervisor)"); do
+    ! grep -qzxE '(OMPI_COMM_WORLD|PMIX?)_RANK=1' "/proc/$rank/environ" || kill -KILL "$rank"
+done
 kill -INT $supervisor
 await grep -q stopped err.txt
 released 1
