@@ -38,7 +38,7 @@ static Blocking blocking_for(const Advection *advection, const int *order)
     blocking.strip_groups =
         plane <= 2 * STRIP ? packing->groups : clamp(STRIP / (size[0] * ROWS), 1, packing->groups);
     blocking.chunk_planes = least(clamp(cached / 2 / plane, 4, 32), share);
-    const int64_t steps = least(clamp(KEPT_CENTRES / 2 / plane, 4, 16), advection->steps);
+    const int64_t steps = least(clamp(KEPT_CENTRES / 2 / plane, 4, 32), advection->steps);
     blocking.pass_steps = greatest(least(steps, share / 4), 1);
     return blocking;
 }

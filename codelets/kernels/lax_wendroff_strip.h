@@ -11,6 +11,8 @@
 #include "codelets/kernels/lax_wendroff.h"
 #include "codelets/kernels/packing.h"
 
+enum { LINE = 8, AHEAD = 512 }; /* in values: a cache line, and how far to prefetch */
+
 /* A Stage over `scale`. A corner weighs high_column or low_column, plus low_row in the lower row,
  * plus 1 in the lower plane. */
 typedef struct {
@@ -60,6 +62,10 @@ SPECIALISED void add_to(double *out, Vector term)
 SPECIALISED void fold_column(const Weights *weights, Strip low, Strip high, int64_t at, double *out,
                              Vector *carried, bool first, bool to_nodes)
 {
+    /* The upper plane is new to the cache. Every other line is enough to keep it coming. */
+    for (int line = LINE; line < COLUMN && !to_nodes; line += 2 * LINE)
+        __builtin_prefetch(high.groups + at + AHEAD + line, 0, 2);
+
     Corners before = corners_of(low, high, at, 0, to_nodes);
     for (int row = 0; row < ROWS; row++, out += SIMD_LANES) {
         const Corners after = corners_of(low, high, at, row + 1, to_nodes);
