@@ -28,6 +28,9 @@ on 3 ./inside_mpi
 
 # These programs start StarPU themselves, so its calibration and its cores are theirs to arrange.
 read -ra starpu <<<"$STARPU_FLAGS"
+for flag in "${starpu[@]}"; do
+    [[ $flag != -L* ]] || starpu+=("-Wl,-rpath,${flag#-L}")
+done
 build "$MPICC" inside_starpu "${starpu[@]}"
 export STARPU_HOME=$work STARPU_SILENT=1 STARPU_NCPU=1 STARPU_WORKERS_NOBIND=1
 within "$(on 1 ./inside_starpu)" "$error" 1e-7
