@@ -1,5 +1,5 @@
 # The promises of the API, each held by a program of tests/api/ against the installed library.
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash
 source "$top_srcdir/tests/system/lib.sh"
 source "$top_srcdir/tests/system/installed.sh"
 in_prefix install

@@ -1,5 +1,5 @@
 # The heat example: the tutorial as it is written, second order, and the same answer every way.
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash
 source "$top_srcdir/tests/system/lib.sh"
 source "$top_srcdir/tests/system/installed.sh"
 in_prefix install

@@ -1,5 +1,5 @@
 # What `make install` gives: a program, a library that exports only its API, and headers for C++.
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash
 source "$top_srcdir/tests/system/lib.sh"
 source "$top_srcdir/tests/system/installed.sh"
 in_prefix install

@@ -1,5 +1,5 @@
 # The Vlasov-Poisson example finds the damping rate of linear theory, also while grids are lost.
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash
 source "$top_srcdir/tests/system/lib.sh"
 source "$top_srcdir/tests/system/installed.sh"
 in_prefix install

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Sourced by every system test. `make check` sets FTCT, MPIEXEC, top_srcdir and top_builddir.
 set -euo pipefail
+export top_srcdir=${top_srcdir:?} top_builddir=${top_builddir:?}
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

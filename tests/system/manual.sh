@@ -1,5 +1,5 @@
 # Every public function is described, and its name finds an installed man page that gives it.
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash
 source "$top_srcdir/tests/system/lib.sh"
 source "$top_srcdir/tests/system/installed.sh"
 in_prefix install

@@ -1,5 +1,5 @@
 # A tarball and a clone each install to a prefix, and work from there with their sources deleted.
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash
 source "$top_srcdir/tests/system/lib.sh"
 source "$top_srcdir/tests/system/installed.sh"
 

@@ -19,7 +19,7 @@ holds '.scheduler == "dmda"'
 models=$(echo "$XDG_CACHE_HOME"/ftct/models-*.json)
 jq -e '.seconds_a_unit."lax-wendroff".block > 0' "$models" >/dev/null || fail "no model was kept"
 jq '.seconds_a_unit[][] = 100 | .bus[] = "0"' "$models" >absurd
-head -c 200 "$models" >cut
+head -c 200 "$models" >./cut
 for stale in absurd cut; do
     cp $stale "$models"
     run 1 "${small[@]}" --scheduler dmda
