@@ -31,7 +31,7 @@ near error_max "$greatest" 1e-10
 "$FTCT" eval plane.h5 --json >out.json
 holds '.dim == 2 and .time == 0.25 and .axes[1].lmax == 6 and ([.grids[].coeff] | add) == 1'
 holds '.faults == [{round: 1, stage: 0, level: [4, 4], cause: "lose", failures: 1, dropped: true}]'
-"$FTCT" eval plane.h5 | grep -q 'velocity = 1,-0.5' || fail "the description lacks the velocity"
+[[ $("$FTCT" eval plane.h5) == *'velocity = 1,-0.5'* ]] || fail "the description lacks the velocity"
 
 # Points in and values out, in every format.
 "$FTCT" eval plane.h5 --points - <plane.csv >again.csv

@@ -80,7 +80,7 @@ printf '[ct]\ndim = 2\nlmin = 3 3\nlmax = 6 6\nboundary = 0 1\n' >open.ini
 scheme open.ini
 holds '(.grids | length) == 10'
 
-"$FTCT" scheme --help | grep -q -- --grid-time || fail 'the help lacks a flag'
+[[ $("$FTCT" scheme --help) == *--grid-time* ]] || fail 'the help lacks a flag'
 
 command -v gnuplot >/dev/null || exit 0
 for shape in '1 5' '2 8' '3 10' '5 13'; do
