@@ -35,6 +35,7 @@ unit_tests += tests/unit/chart
 tests_unit_chart_SOURCES = tests/unit/chart.c src/cli/chart.c
 
 system_tests =
+system_tests += tests/system/advection.sh
 system_tests += tests/system/bench.sh
 system_tests += tests/system/launch.sh tests/system/lost_host.sh tests/system/checkpoints.sh
 system_tests += tests/system/eval.sh tests/system/plot.sh

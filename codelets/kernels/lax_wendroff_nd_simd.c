@@ -37,6 +37,8 @@ static int64_t buffer_size(const Advection *advection, int axis)
 
 static int64_t member_scratch(const Advection *advection)
 {
+    if (advection->dim < 1)
+        __builtin_unreachable(); /* for the static analyser */
     int64_t total = 0;
     for (int axis = 0; axis < advection->dim; axis++)
         total += 2 * buffer_size(advection, axis);

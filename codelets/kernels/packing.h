@@ -12,7 +12,7 @@
 #include "codelets/kernels/simd.h"
 #include <stdbool.h>
 
-enum { ROWS = SIMD_LANES < 4 ? 4 : SIMD_LANES, COLUMN = ROWS * SIMD_LANES };
+enum { ROWS = SIMD_LANES == 2 ? 2 * SIMD_LANES : SIMD_LANES, COLUMN = ROWS * SIMD_LANES };
 
 /* Any three axes of a dense array may serve as x, y and z. */
 typedef struct {

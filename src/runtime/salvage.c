@@ -9,6 +9,7 @@
 #include "src/runtime/estate.h"
 #include "src/runtime/run.h"
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the type of a PieceSource
 static const double *own_piece(const void *context, size_t piece, double *room)
 {
     (void)context;
