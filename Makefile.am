@@ -1,10 +1,10 @@
 ACLOCAL_AMFLAGS = -I m4
 
-WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+STRICT_FLAGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
 AM_CPPFLAGS = -include config.h -I$(srcdir)/include -I$(srcdir) \
 	$(STARPU_CFLAGS:-I%=-isystem %) $(DEPENDENCY_CFLAGS:-I%=-isystem %)
-AM_CFLAGS = -std=c11 -ffp-contract=fast -fvisibility=hidden $(OPENMP_CFLAGS) $(WARNINGS) $(WERROR)
+AM_CFLAGS = -std=c11 -ffp-contract=fast -fvisibility=hidden $(OPENMP_CFLAGS) $(STRICT_FLAGS) $(WERROR)
 
 # This must follow the user's CFLAGS, which automake's own variables precede.
 codelets/kernels/%.lo src/cli/bench_baselines.o: CFLAGS += $(KERNEL_CFLAGS)

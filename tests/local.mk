@@ -61,7 +61,7 @@ system_tests += tests/system/install.sh tests/system/manual.sh tests/system/api.
 system_tests += tests/system/heat.sh tests/system/landau.sh
 long_tests += tests/system/release.sh
 EXTRA_DIST += tests/system/installed.sh tests/api
-AM_TESTS_ENVIRONMENT += export MPICC='$(or $(MPICC),$(CC))' WARNINGS='$(WARNINGS) $(WERROR)' \
+AM_TESTS_ENVIRONMENT += export MPICC='$(or $(MPICC),$(CC))' STRICT_FLAGS='$(STRICT_FLAGS) $(WERROR)' \
 	STARPU_FLAGS='$(STARPU_CFLAGS:-I%=-isystem %) $(STARPU_LIBS)';
 
 check_PROGRAMS += $(unit_tests)

@@ -158,8 +158,10 @@ ftct_status ftct_run_evaluate(ftct_run *run, size_t count, const double *points,
     status = group_agree(&run->group, status);
 
     /* A bad point leaves the run as it was. */
-    if (status == FTCT_OK || status == FTCT_RANK_LOST)
-        status = run_leave(run, status == FTCT_OK ? evaluate(run, &evaluation, values) : status);
+    if (status == FTCT_OK && evaluation.sums)
+        status = run_leave(run, evaluate(run, &evaluation, values));
+    else if (status == FTCT_RANK_LOST)
+        status = run_leave(run, status);
     free(evaluation.sums);
     return status;
 }

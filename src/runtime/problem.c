@@ -90,9 +90,9 @@ static ftct_status choose_steps(Problem *problem)
     problem->dt = settings->end_time / (double)problem->steps;
     if ((double)problem->steps < stable)
         return ftct_fail(FTCT_BAD_INPUT,
-                         "%" PRId64 " steps of %g are unstable for %s on the finest grids; "
-                         "--steps %.0f or more would do",
-                         problem->steps, problem->dt, solver->name, stable);
+                         "a step of %g is unstable for %s on the finest grids; --steps %.0f or "
+                         "more would do",
+                         problem->dt, solver->name, stable);
     return FTCT_OK;
 }
 

@@ -48,7 +48,7 @@ static void settle_cuts(const Box *box, int64_t most_values, Cuts *cuts)
         for (int axis = 1; axis < box->dim; axis++)
             if (cuts->along[axis] > cuts->along[finest])
                 finest = axis;
-        cuts->along[finest] /= 2;
+        cuts->along[finest] = MAX(cuts->along[finest] / 2, 1);
     }
     for (int axis = box->dim - 1; axis >= 0; axis--)
         while (largest_tile_of(box, cuts) > most_values && cuts->along[axis] < box->size[axis])

@@ -5,7 +5,7 @@ source "$top_srcdir/tests/system/installed.sh"
 in_prefix install
 
 sources=$top_srcdir/tests/api
-read -ra flags <<<"-std=c11 -D_POSIX_C_SOURCE=200809L $WARNINGS"
+read -ra flags <<<"-std=c11 -D_POSIX_C_SOURCE=200809L $STRICT_FLAGS"
 cc -O2 "${flags[@]}" -I"$prefix/include" -c "$sources/api.c" "$sources/diffusion.c"
 
 # build COMPILER NAME [FLAG...]

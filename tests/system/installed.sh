@@ -24,7 +24,7 @@ compile() {
 # make_examples TARGET...: from the installed copy, into the working directory.
 make_examples() {
     cp "$prefix"/share/doc/ftct/examples/* .
-    make -s CC=cc CFLAGS="-O3 -std=c11 $WARNINGS" "$@"
+    make -s CC=cc CFLAGS="-O3 -std=c11 $STRICT_FLAGS" "$@"
 }
 
 # within VALUE WANTED RELATIVE-TOLERANCE

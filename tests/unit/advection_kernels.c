@@ -64,7 +64,7 @@ static void plain_upwind(const Advection *advection, double *u, double *old)
 /* NaNs between two guards of NaNs, so that a stray read or write shows even without a sanitizer. */
 static double *guarded(int64_t count)
 {
-    double *room = malloc((size_t)(count + 2 * GUARD) * sizeof *room);
+    double *room = calloc((size_t)(count + 2 * GUARD), sizeof *room);
     REQUIRE(room);
     for (int64_t i = 0; i < count + 2 * GUARD; i++)
         room[i] = NAN;
