@@ -28,11 +28,11 @@ libinternal_la_SOURCES = src/base/status.c
 libinternal_la_LIBADD = libbase.la $(STARPU_LIBS) $(DEPENDENCY_LIBS)
 
 # The library and the program each have a copy.
-libbase_la_SOURCES = src/base/base.c src/base/base.h src/base/whole_file.c src/base/whole_file.h
-libbase_la_SOURCES += src/base/directory.c src/base/directory.h
-libbase_la_SOURCES += src/base/text.c src/base/text.h src/base/paths.c src/base/paths.h
-libbase_la_SOURCES += src/base/memory_room.c src/base/memory_room.h
-libbase_la_SOURCES += src/base/names.c src/base/names.h src/base/parse.c src/base/parse.h
+libbase_la_SOURCES = \
+	src/base/base.c src/base/base.h src/base/directory.c src/base/directory.h \
+	src/base/memory_room.c src/base/memory_room.h src/base/names.c src/base/names.h \
+	src/base/parse.c src/base/parse.h src/base/paths.c src/base/paths.h \
+	src/base/text.c src/base/text.h src/base/whole_file.c src/base/whole_file.h
 
 bin_PROGRAMS =
 check_PROGRAMS =

@@ -1,14 +1,6 @@
-libinternal_la_SOURCES += %D%/accumulate.c %D%/accumulate.h
-libinternal_la_SOURCES += %D%/compress.c %D%/compress.h
-libinternal_la_SOURCES += %D%/data.c %D%/data.h
-libinternal_la_SOURCES += %D%/gather.h
-libinternal_la_SOURCES += %D%/graph.c %D%/graph.h
-libinternal_la_SOURCES += %D%/halo.c %D%/halo.h
-libinternal_la_SOURCES += %D%/hierarchise.c %D%/hierarchise.h
-libinternal_la_SOURCES += %D%/journal.c %D%/journal.h
-libinternal_la_SOURCES += %D%/reduce.c %D%/reduce.h
-libinternal_la_SOURCES += %D%/sample.c %D%/sample.h
-libinternal_la_SOURCES += %D%/slab_work.c %D%/slab_work.h
-libinternal_la_SOURCES += %D%/task.c %D%/task.h
-libinternal_la_SOURCES += %D%/transfer.c %D%/transfer.h
-libinternal_la_SOURCES += %D%/workspace.c %D%/workspace.h
+libinternal_la_SOURCES += \
+	%D%/accumulate.c %D%/accumulate.h %D%/compress.c %D%/compress.h %D%/data.c %D%/data.h \
+	%D%/gather.h %D%/graph.c %D%/graph.h %D%/halo.c %D%/halo.h \
+	%D%/hierarchise.c %D%/hierarchise.h %D%/journal.c %D%/journal.h %D%/reduce.c %D%/reduce.h \
+	%D%/sample.c %D%/sample.h %D%/slab_work.c %D%/slab_work.h %D%/task.c %D%/task.h \
+	%D%/transfer.c %D%/transfer.h %D%/workspace.c %D%/workspace.h

@@ -1,16 +1,14 @@
-libinternal_la_SOURCES += %D%/advection.c %D%/advection.h
-libinternal_la_SOURCES += %D%/isa.c %D%/isa.h
-libinternal_la_SOURCES += %D%/box.c %D%/box.h %D%/slab.c %D%/slab.h
-libinternal_la_SOURCES += %D%/hierarchy.c %D%/hierarchy.h %D%/lifting.c %D%/lifting.h
-libinternal_la_SOURCES += %D%/weighted_sum.c %D%/weighted_sum.h
+libinternal_la_SOURCES += \
+	%D%/advection.c %D%/advection.h %D%/box.c %D%/box.h %D%/hierarchy.c %D%/hierarchy.h \
+	%D%/isa.c %D%/isa.h %D%/lifting.c %D%/lifting.h %D%/slab.c %D%/slab.h \
+	%D%/weighted_sum.c %D%/weighted_sum.h
 
 # Compiled once for each instruction set, whose flags reach no other object.
-simd_sources = %D%/simd.h
-simd_sources += %D%/lax_wendroff.h %D%/lax_wendroff_simd.c %D%/lax_wendroff_nd_simd.c
-simd_sources += %D%/lax_wendroff_3d.h %D%/lax_wendroff_3d_simd.c %D%/lax_wendroff_strip.h
-simd_sources += %D%/packing.h %D%/packing_simd.c %D%/team.h %D%/upwind_simd.c
-simd_sources += %D%/lifting_simd.c
-simd_sources += %D%/weighted_sum_simd.c
+simd_sources = \
+	%D%/lax_wendroff.h %D%/lax_wendroff_3d.h %D%/lax_wendroff_3d_simd.c \
+	%D%/lax_wendroff_nd_simd.c %D%/lax_wendroff_simd.c %D%/lax_wendroff_strip.h \
+	%D%/lifting_simd.c %D%/packing.h %D%/packing_simd.c %D%/simd.h %D%/team.h \
+	%D%/upwind_simd.c %D%/weighted_sum_simd.c
 
 noinst_LTLIBRARIES += libportable.la
 libinternal_la_LIBADD += libportable.la

@@ -1,12 +1,5 @@
-libinternal_la_SOURCES += %D%/faults.c %D%/faults.h
-libinternal_la_SOURCES += %D%/policy.c %D%/policy.h
-libinternal_la_SOURCES += %D%/problem.c %D%/problem.h
-libinternal_la_SOURCES += %D%/set_packing.c %D%/set_packing.h
-libinternal_la_SOURCES += %D%/top_layers.c
-libinternal_la_SOURCES += %D%/glpk_model.c %D%/glpk_model.h
-libinternal_la_SOURCES += %D%/greedy.c
-libinternal_la_SOURCES += %D%/least_squares.c
-libinternal_la_SOURCES += %D%/limit.c
-libinternal_la_SOURCES += %D%/programme.c
-libinternal_la_SOURCES += %D%/recombine.c
-libinternal_la_SOURCES += %D%/predict.c %D%/predict.h
+libinternal_la_SOURCES += \
+	%D%/faults.c %D%/faults.h %D%/glpk_model.c %D%/glpk_model.h %D%/greedy.c \
+	%D%/least_squares.c %D%/limit.c %D%/policy.c %D%/policy.h %D%/predict.c %D%/predict.h \
+	%D%/problem.c %D%/problem.h %D%/programme.c %D%/recombine.c \
+	%D%/set_packing.c %D%/set_packing.h %D%/top_layers.c

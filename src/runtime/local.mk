@@ -1,33 +1,11 @@
-libinternal_la_SOURCES += %D%/balance.c %D%/balance.h
-libinternal_la_SOURCES += %D%/chain.c %D%/chain.h
-libinternal_la_SOURCES += %D%/checkpoint.c %D%/checkpoint.h
-libinternal_la_SOURCES += %D%/combination.c
-libinternal_la_SOURCES += %D%/cores.c %D%/cores.h
-libinternal_la_SOURCES += %D%/engine.c %D%/engine.h
-libinternal_la_SOURCES += %D%/error.c
-libinternal_la_SOURCES += %D%/estate.c %D%/estate.h
-libinternal_la_SOURCES += %D%/group.c %D%/group.h
-libinternal_la_SOURCES += %D%/holdings.c
-libinternal_la_SOURCES += %D%/job.c %D%/job.h
-libinternal_la_SOURCES += %D%/layout.c %D%/layout.h
-libinternal_la_SOURCES += %D%/ledger.c %D%/ledger.h
-libinternal_la_SOURCES += %D%/memory.c %D%/memory.h
-libinternal_la_SOURCES += %D%/models.c %D%/models.h
-libinternal_la_SOURCES += %D%/observe.c %D%/observe.h
-libinternal_la_SOURCES += %D%/placement.c %D%/placement.h
-libinternal_la_SOURCES += %D%/plan.c %D%/plan.h
-libinternal_la_SOURCES += %D%/problem.c %D%/problem.h
-libinternal_la_SOURCES += %D%/reduction.c
-libinternal_la_SOURCES += %D%/report.c %D%/report.h
-libinternal_la_SOURCES += %D%/round.c %D%/round.h
-libinternal_la_SOURCES += %D%/routes.c %D%/routes.h
-libinternal_la_SOURCES += %D%/run.c %D%/run.h
-libinternal_la_SOURCES += %D%/salvage.c %D%/salvage.h
-libinternal_la_SOURCES += %D%/schedulers.c %D%/schedulers.h
-libinternal_la_SOURCES += %D%/solving.c
-libinternal_la_SOURCES += %D%/start.c
-libinternal_la_SOURCES += %D%/store.c %D%/store.h
-libinternal_la_SOURCES += %D%/store_file.c
-libinternal_la_SOURCES += %D%/tiles.c
-libinternal_la_SOURCES += %D%/timeline.c %D%/timeline.h
-libinternal_la_SOURCES += %D%/tree.h
+libinternal_la_SOURCES += \
+	%D%/balance.c %D%/balance.h %D%/chain.c %D%/chain.h %D%/checkpoint.c %D%/checkpoint.h \
+	%D%/combination.c %D%/cores.c %D%/cores.h %D%/engine.c %D%/engine.h %D%/error.c \
+	%D%/estate.c %D%/estate.h %D%/group.c %D%/group.h %D%/holdings.c %D%/job.c %D%/job.h \
+	%D%/layout.c %D%/layout.h %D%/ledger.c %D%/ledger.h %D%/memory.c %D%/memory.h \
+	%D%/models.c %D%/models.h %D%/observe.c %D%/observe.h %D%/placement.c %D%/placement.h \
+	%D%/plan.c %D%/plan.h %D%/problem.c %D%/problem.h %D%/reduction.c \
+	%D%/report.c %D%/report.h %D%/round.c %D%/round.h %D%/routes.c %D%/routes.h \
+	%D%/run.c %D%/run.h %D%/salvage.c %D%/salvage.h %D%/schedulers.c %D%/schedulers.h \
+	%D%/solving.c %D%/start.c %D%/store.c %D%/store.h %D%/store_file.c %D%/tiles.c \
+	%D%/timeline.c %D%/timeline.h %D%/tree.h

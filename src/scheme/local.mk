@@ -1,4 +1,3 @@
-libinternal_la_SOURCES += %D%/bound.c %D%/bound.h
-libinternal_la_SOURCES += %D%/downset.c %D%/downset.h
-libinternal_la_SOURCES += %D%/level.c %D%/level.h
-libinternal_la_SOURCES += %D%/scheme.c %D%/scheme.h
+libinternal_la_SOURCES += \
+	%D%/bound.c %D%/bound.h %D%/downset.c %D%/downset.h %D%/level.c %D%/level.h \
+	%D%/scheme.c %D%/scheme.h

@@ -1,3 +1,2 @@
-libinternal_la_SOURCES += %D%/solver.c %D%/solver.h
-libinternal_la_SOURCES += %D%/advection.c %D%/advection.h
-libinternal_la_SOURCES += %D%/load.c
+libinternal_la_SOURCES += \
+	%D%/advection.c %D%/advection.h %D%/load.c %D%/solver.c %D%/solver.h
