@@ -3,7 +3,7 @@
 extern const AdvectionKernel lax_wendroff_portable, lax_wendroff_avx2, lax_wendroff_avx512;
 extern const AdvectionKernel upwind_portable, upwind_avx2, upwind_avx512;
 
-void advection_add_axis(Advection *advection, int64_t size, double courant)
+void advection_add_axis(Advection *advection, int64_t size, double courant, int64_t halo)
 {
     advection->stride[0] = 1;
     if (size == 1)
@@ -11,6 +11,7 @@ void advection_add_axis(Advection *advection, int64_t size, double courant)
     const int axis = advection->dim++;
     advection->size[axis] = size;
     advection->courant[axis] = courant;
+    advection->halo[axis] = halo;
     advection->stride[axis + 1] = advection->stride[axis] * size;
 }
 

@@ -12,13 +12,14 @@ typedef struct {
     int64_t size[MAX_DIM];
     int64_t stride[MAX_DIM + 1]; /* stride[dim] is the number of points */
     double courant[MAX_DIM];     /* velocity times step over spacing */
+    int64_t halo[MAX_DIM];       /* the points at either end whose results nobody needs */
     int64_t steps;
     int threads;
     int64_t cache_bytes; /* of one core's L2 */
 } Advection;
 
 /* Appends an outermost axis, unless it has a single point: nothing moves along such an axis. */
-void advection_add_axis(Advection *advection, int64_t size, double courant);
+void advection_add_axis(Advection *advection, int64_t size, double courant, int64_t halo);
 
 typedef struct {
     size_t (*scratch)(const Advection *advection); /* in doubles */

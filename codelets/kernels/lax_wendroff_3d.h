@@ -8,10 +8,11 @@
 typedef struct {
     Advection advection; /* with its axes in the order x, y, z */
     Packing packing;
-    bool in_place;        /* each plane is packed where it lies, and not into the scratch array */
-    int64_t strip_groups; /* of rows, in a strip */
-    int64_t chunk_planes; /* that a step takes at a time */
-    int64_t pass_steps;   /* at most half the planes of a member of the team */
+    bool in_place; /* each plane is packed where it lies, and not into the scratch array */
+    bool open;     /* z ends in halos, so each step leaves out one more plane at either end */
+    int64_t strip_groups;             /* of rows, in a strip */
+    int64_t tile_groups, tile_planes; /* that a step takes at a time */
+    int64_t pass_steps;               /* less than half the planes of a member of the team */
 } Blocking;
 
 size_t SIMD_NAME(wavefront_scratch)(const Blocking *blocking);

@@ -11,6 +11,7 @@ enum {
      * need them in L1. */
     STRIP = SIMD_LANES > 4 ? 1024 : 4096,
     KEPT_CENTRES = 1 << 20, /* values, beyond which a pass takes fewer steps */
+    TILE_PLANES = 6,        /* where fewer fit the cache, tiles take only some rows of each */
 };
 
 static int64_t clamp(int64_t value, int64_t low, int64_t high)
@@ -18,28 +19,45 @@ static int64_t clamp(int64_t value, int64_t low, int64_t high)
     return least(greatest(value, low), high);
 }
 
+/* A tile fills three eighths of L2, beside its centres and what is prefetched for the next. */
+static void choose_tiles(Blocking *blocking, int64_t cache_bytes, int64_t share)
+{
+    const Packing *packing = &blocking->packing;
+    const int64_t room = cache_bytes / (int64_t)sizeof(double) * 3 / 8;
+    const int64_t group = packing->columns * COLUMN;
+    blocking->strip_groups = packing->plane_size <= 2 * STRIP
+                                 ? packing->groups
+                                 : clamp(STRIP / group, 1, packing->groups);
+
+    const bool packs_whole_planes = blocking->in_place && packing->stride[0] != 1;
+    blocking->tile_groups = blocking->strip_groups == packing->groups || packs_whole_planes
+                                ? packing->groups
+                                : clamp(room / TILE_PLANES / group, 2, packing->groups);
+    blocking->tile_planes = least(clamp(room / (blocking->tile_groups * group), 4, 32), share);
+}
+
 static Blocking blocking_for(const Advection *advection, const int *order)
 {
     Blocking blocking = {.advection.steps = advection->steps, .in_place = order[2] == 2};
     Packing *packing = &blocking.packing;
     for (int role = 0; role < 3; role++) {
-        advection_add_axis(&blocking.advection, advection->size[order[role]],
-                           advection->courant[order[role]]);
-        packing->stride[role] = advection->stride[order[role]];
+        const int axis = order[role];
+        advection_add_axis(&blocking.advection, advection->size[axis], advection->courant[axis],
+                           advection->halo[axis]);
+        packing->stride[role] = advection->stride[axis];
     }
     const int64_t *size = blocking.advection.size;
     packing->columns = size[0] / SIMD_LANES;
     packing->groups = size[1] / ROWS;
     packing->planes = size[2];
+    packing->plane_size = size[0] * size[1];
+    blocking.open = blocking.advection.halo[2] >= advection->steps;
 
     blocking.advection.threads = (int)clamp(size[2] / 4, 1, advection->threads);
-    const int64_t share = size[2] / blocking.advection.threads, plane = size[0] * size[1];
-    const int64_t cached = advection->cache_bytes / (int64_t)sizeof(double);
-    blocking.strip_groups =
-        plane <= 2 * STRIP ? packing->groups : clamp(STRIP / (size[0] * ROWS), 1, packing->groups);
-    blocking.chunk_planes = least(clamp(cached / 2 / plane, 4, 32), share);
-    const int64_t steps = least(clamp(KEPT_CENTRES / 2 / plane, 4, 32), advection->steps);
-    blocking.pass_steps = greatest(least(steps, share / 4), 1);
+    const int64_t share = size[2] / blocking.advection.threads;
+    const int64_t steps = clamp(KEPT_CENTRES / 2 / packing->plane_size, 8, 32);
+    blocking.pass_steps = clamp(share / 4, 1, least(steps, advection->steps));
+    choose_tiles(&blocking, advection->cache_bytes, share);
     return blocking;
 }
 

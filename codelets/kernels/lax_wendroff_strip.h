@@ -11,7 +11,10 @@
 #include "codelets/kernels/lax_wendroff.h"
 #include "codelets/kernels/packing.h"
 
-enum { LINE = 8, AHEAD = 512 }; /* in values: a cache line, and how far to prefetch */
+enum {
+    LINE = 8,          /* values in a cache line */
+    PREFETCH_SHARE = 4 /* a stage prefetches one value for every so many that it computes */
+};
 
 /* A Stage over `scale`. A corner weighs high_column or low_column, plus low_row in the lower row,
  * plus 1 in the lower plane. */
@@ -62,10 +65,6 @@ SPECIALISED void add_to(double *out, Vector term)
 SPECIALISED void fold_column(const Weights *weights, Strip low, Strip high, int64_t at, double *out,
                              Vector *carried, bool first, bool to_nodes)
 {
-    /* The upper plane is new to the cache. Every other line is enough to keep it coming. */
-    for (int line = LINE; line < COLUMN && !to_nodes; line += 2 * LINE)
-        __builtin_prefetch(high.groups + at + AHEAD + line, 0, 2);
-
     Corners before = corners_of(low, high, at, 0, to_nodes);
     for (int row = 0; row < ROWS; row++, out += SIMD_LANES) {
         const Corners after = corners_of(low, high, at, row + 1, to_nodes);
@@ -82,13 +81,21 @@ SPECIALISED void fold_column(const Weights *weights, Strip low, Strip high, int6
     }
 }
 
+/* Into L2, for the two columns from `at`. */
+SPECIALISED void prefetch_for_columns(const double *ahead, int64_t at)
+{
+    for (int line = 0; line < 2 * COLUMN / PREFETCH_SHARE; line += LINE)
+        __builtin_prefetch(ahead + (size_t)at / PREFETCH_SHARE + line, 0, 2);
+}
+
 SPECIALISED void fold_group(const Weights *weights, Strip low, Strip high, double *out,
-                            int64_t group_size, bool to_nodes)
+                            const double *ahead, int64_t group_size, bool to_nodes)
 {
     const int64_t lag = to_nodes ? COLUMN : 0;
     double *seam = to_nodes ? out + group_size - COLUMN : out;
     Vector carried[ROWS];
     fold_column(weights, low, high, 0, seam, carried, true, to_nodes);
+    prefetch_for_columns(ahead, 0);
     int64_t at = COLUMN;
     /* Two at a time, so that the carried sums can change registers and back without a move. */
     if (group_size / COLUMN % 2 == 0) {
@@ -96,6 +103,7 @@ SPECIALISED void fold_group(const Weights *weights, Strip low, Strip high, doubl
         at += COLUMN;
     }
     for (; at < group_size; at += 2 * COLUMN) {
+        prefetch_for_columns(ahead, at);
         fold_column(weights, low, high, at, out + at - lag, carried, false, to_nodes);
         fold_column(weights, low, high, at + COLUMN, out + at + COLUMN - lag, carried, false,
                     to_nodes);
@@ -121,13 +129,15 @@ SPECIALISED Strip group_of(Strip strip, int64_t at, int64_t size, int64_t group_
     return (Strip){group, at + group_size == size ? strip.edge : group + group_size};
 }
 
-/* One stage on `size` values between two planes. Nodes are added to; centres are set. */
+/* One stage on `size` values between two planes. Nodes are added to; centres are set.
+ * Meanwhile it prefetches from `ahead` on. */
 SPECIALISED void fold_strip(Weights weights, Strip low, Strip high, double *out, int64_t size,
-                            int64_t group_size, bool to_nodes)
+                            int64_t group_size, const double *ahead, bool to_nodes)
 {
     for (int64_t at = 0; at < size; at += group_size)
         fold_group(&weights, group_of(low, at, size, group_size, to_nodes),
-                   group_of(high, at, size, group_size, to_nodes), out + at, group_size, to_nodes);
+                   group_of(high, at, size, group_size, to_nodes), out + at,
+                   ahead + (size_t)at / PREFETCH_SHARE, group_size, to_nodes);
 }
 
 #endif

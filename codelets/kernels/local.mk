@@ -7,7 +7,8 @@ libinternal_la_SOURCES += \
 simd_sources = \
 	%D%/lax_wendroff.h %D%/lax_wendroff_3d.h %D%/lax_wendroff_3d_simd.c \
 	%D%/lax_wendroff_nd_simd.c %D%/lax_wendroff_simd.c %D%/lax_wendroff_strip.h \
-	%D%/lifting_simd.c %D%/packing.h %D%/packing_simd.c %D%/simd.h %D%/team.h \
+	%D%/lax_wendroff_tile.h %D%/lax_wendroff_tile_simd.c \
+	%D%/lifting_simd.c %D%/prefetch.h %D%/packing.h %D%/packing_simd.c %D%/simd.h %D%/team.h \
 	%D%/upwind_simd.c %D%/weighted_sum_simd.c
 
 noinst_LTLIBRARIES += libportable.la

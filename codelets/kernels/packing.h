@@ -17,7 +17,8 @@ enum { ROWS = SIMD_LANES == 2 ? 2 * SIMD_LANES : SIMD_LANES, COLUMN = ROWS * SIM
 /* Any three axes of a dense array may serve as x, y and z. */
 typedef struct {
     int64_t columns, groups, planes;
-    int64_t stride[3]; /* of x, y and z in the dense array; one of them is 1 */
+    int64_t plane_size; /* in the packed array, of which these groups may be a part */
+    int64_t stride[3];  /* of x, y and z in the dense array; one of them is 1 */
 } Packing;
 
 void SIMD_NAME(pack)(const Packing *packing, double *dense, double *packed);

@@ -61,7 +61,7 @@ SPECIALISED void convert_run(Loop run, int64_t lane_stride, double *dense, doubl
 SPECIALISED void convert(const Packing *packing, double *dense, double *packed, bool packs)
 {
     const int64_t *stride = packing->stride, group_size = packing->columns * COLUMN;
-    const Loop plane = {packing->planes, stride[2], packing->groups * group_size};
+    const Loop plane = {packing->planes, stride[2], packing->plane_size};
     const Loop group = {packing->groups, ROWS * stride[1], group_size};
     const Loop column = {packing->columns, stride[0], COLUMN}, row = {ROWS, stride[1], SIMD_LANES};
     const Loop orders[3][4] = {

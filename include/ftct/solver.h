@@ -20,6 +20,10 @@ FTCT_API double ftct_grid_spacing(const ftct_grid *grid, int axis);
 FTCT_API int64_t ftct_grid_size(const ftct_grid *grid, int axis);
 FTCT_API int64_t ftct_grid_points(const ftct_grid *grid);
 
+/* How many stored points at both ends of an axis are halo; 0 unless it is cut at both. Their values
+ * after a call of `advance` are never used, so a solver may skip the work that only they need. */
+FTCT_API int64_t ftct_grid_halo(const ftct_grid *grid, int axis);
+
 /* A field is dense, with axis 0 contiguous: a stride is the product of the sizes before it. */
 FTCT_API int64_t ftct_grid_stride(const ftct_grid *grid, int axis);
 FTCT_API double *ftct_grid_values(const ftct_grid *grid, int field);

@@ -1,5 +1,7 @@
 #include "src/grid/view.h"
 
+#include "src/base/base.h"
+
 ftct_grid view_of(const Domain *domain, const SlabShape *shape)
 {
     return (ftct_grid){.domain = domain,
@@ -36,6 +38,12 @@ double ftct_grid_spacing(const ftct_grid *grid, int axis)
 int64_t ftct_grid_size(const ftct_grid *grid, int axis)
 {
     return grid->stored.size[axis];
+}
+
+int64_t ftct_grid_halo(const ftct_grid *grid, int axis)
+{
+    const SlabShape *shape = &grid->shape;
+    return axis == shape->split_axis ? MIN(shape->halo_below, shape->halo_above) : 0;
 }
 
 int64_t ftct_grid_stride(const ftct_grid *grid, int axis)

@@ -87,7 +87,8 @@ static ftct_status advance(void *user, ftct_grid *grid, double time, double dt, 
     Advection advection = {
         .steps = steps, .threads = ftct_grid_threads(grid), .cache_bytes = problem->cache_bytes};
     for (int axis = 0; axis < problem->dim; axis++)
-        advection_add_axis(&advection, ftct_grid_size(grid, axis), dt * rate(problem, grid, axis));
+        advection_add_axis(&advection, ftct_grid_size(grid, axis), dt * rate(problem, grid, axis),
+                           ftct_grid_halo(grid, axis));
     if (advection.dim == 0)
         return FTCT_OK;
 

@@ -78,6 +78,16 @@ static void release(double *values, int64_t count)
     free(values - GUARD);
 }
 
+static bool in_halo(const Advection *advection, int64_t point)
+{
+    for (int axis = 0; axis < advection->dim; axis++) {
+        const int64_t size = advection->size[axis], index = point / advection->stride[axis] % size;
+        if (index < advection->halo[axis] || index >= size - advection->halo[axis])
+            return true;
+    }
+    return false;
+}
+
 static void check_kernel(const AdvectionKernel *kernel, const char *name,
                          const Advection *advection, const double *start, const double *expected)
 {
@@ -89,7 +99,7 @@ static void check_kernel(const AdvectionKernel *kernel, const char *name,
 
     int64_t wrong = 0;
     for (int64_t i = 0; i < points; i++)
-        wrong += !(fabs(u[i] - expected[i]) < 1e-13);
+        wrong += in_halo(advection, i) ? !isfinite(u[i]) : !(fabs(u[i] - expected[i]) < 1e-13);
     CU_ASSERT(wrong == 0);
     if (wrong > 0) {
         printf("\n%s, %d steps, %d threads:", name, (int)advection->steps, advection->threads);
@@ -129,6 +139,8 @@ static void check_scheme(AdvectionScheme scheme, Advection advection, int team)
 typedef struct {
     int size[MAX_DIM]; /* ends with 0 */
     int steps, team;
+    int halo[MAX_DIM];
+    int cache_bytes; /* 0 for any */
 } Case;
 
 /* With random stable Courant numbers of either sign, a few of them zero. */
@@ -137,10 +149,13 @@ static void check_case(Case shape)
     int dim = 0;
     while (dim < MAX_DIM && shape.size[dim] > 0)
         dim++;
-    Advection advection = {.steps = shape.steps, .cache_bytes = 1 << (14 + unit_below(8))};
+    Advection advection = {.steps = shape.steps, .cache_bytes = shape.cache_bytes};
+    if (shape.cache_bytes == 0)
+        advection.cache_bytes = 1 << (14 + unit_below(8));
     for (int axis = 0; axis < dim; axis++)
         advection_add_axis(&advection, shape.size[axis],
-                           unit_below(8) == 0 ? 0 : (2 * unit_uniform() - 1) / dim);
+                           unit_below(8) == 0 ? 0 : (2 * unit_uniform() - 1) / dim,
+                           shape.halo[axis]);
     if (advection.dim == 0)
         return;
     check_scheme(LAX_WENDROFF, advection, shape.team);
@@ -164,12 +179,12 @@ static void small_random_shapes(void)
 static void long_axes_and_many_axes(void)
 {
     static const Case cases[] = {
-        {{5000}, 3, 3},
-        {{1100, 5}, 2, 2},
-        {{4, 1100}, 2, 3},
-        {{600, 2, 3, 4}, 2, 2},
-        {{4, 4, 8, 4, 4, 8}, 2, 2},
-        {{2, 2, 2, 1, 2, 2, 3, 2, 2, 2, 2, 2}, 1, 2},
+        {{5000}, 3, .team = 3},
+        {{1100, 5}, 2, .team = 2},
+        {{4, 1100}, 2, .team = 3},
+        {{600, 2, 3, 4}, 2, .team = 2},
+        {{4, 4, 8, 4, 4, 8}, 2, .team = 2},
+        {{2, 2, 2, 1, 2, 2, 3, 2, 2, 2, 2, 2}, 1, .team = 2},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         check_case(cases[i]);
@@ -178,9 +193,9 @@ static void long_axes_and_many_axes(void)
 static void three_axes_through_many_steps(void)
 {
     static const Case cases[] = {
-        {{16, 16, 70}, 19, 2}, {{93, 16, 16}, 4, 3}, {{16, 93, 16}, 4, 2},
-        {{130, 8, 8}, 35, 2},  {{8, 300, 8}, 35, 3}, {{2, 40, 48}, 33, 2},
-        {{8, 64, 21}, 9, 2},   {{16, 8, 2}, 5, 4},   {{3, 3, 3}, 40, 2},
+        {{16, 16, 70}, 19, .team = 2}, {{93, 16, 16}, 4, .team = 3}, {{16, 93, 16}, 4, .team = 2},
+        {{130, 8, 8}, 35, .team = 2},  {{8, 300, 8}, 35, .team = 3}, {{2, 40, 48}, 33, .team = 2},
+        {{8, 64, 21}, 9, .team = 2},   {{16, 8, 2}, 5, .team = 4},   {{3, 3, 3}, 40, .team = 2},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         check_case(cases[i]);
@@ -188,8 +203,34 @@ static void three_axes_through_many_steps(void)
 
 static void planes_of_several_strips(void)
 {
-    static const Case cases[] = {
-        {{128, 72, 17}, 3, 2}, {{11, 72, 128}, 2, 2}, {{1032, 8, 3}, 2, 1}, {{72, 9, 136}, 5, 1}};
+    static const Case cases[] = {{{128, 72, 17}, 3, .team = 2},
+                                 {{11, 72, 128}, 2, .team = 2},
+                                 {{1032, 8, 3}, 2, .team = 1},
+                                 {{72, 9, 136}, 5, .team = 1}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_case(cases[i]);
+}
+
+/* Caches so small that the wavefront crosses the rows too, with more steps than groups of rows. */
+static void planes_of_several_tiles(void)
+{
+    static const Case cases[] = {{{256, 40, 30}, 7, .team = 2, .cache_bytes = 1 << 19},
+                                 {{128, 72, 9}, 5, .team = 1, .cache_bytes = 1 << 14},
+                                 {{19, 96, 96}, 3, .team = 2, .cache_bytes = 1 << 18},
+                                 {{96, 5, 96}, 2, .team = 1, .cache_bytes = 1 << 18}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_case(cases[i]);
+}
+
+static void slabs_with_halos(void)
+{
+    static const Case cases[] = {{{16, 16, 41}, 12, .team = 3, .halo = {0, 0, 12}},
+                                 {{8, 8, 3}, 1, .team = 2, .halo = {0, 0, 1}},
+                                 {{8, 16, 24}, 8, .team = 4, .halo = {0, 0, 8}},
+                                 {{37, 16, 8}, 4, .team = 2, .halo = {6}},
+                                 {{16, 40, 24}, 5, .team = 2, .halo = {0, 5}},
+                                 {{16, 16, 20}, 5, .team = 2, .halo = {0, 0, 2}},
+                                 {{128, 72, 19}, 4, .team = 2, .halo = {0, 0, 4}, 1 << 18}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         check_case(cases[i]);
 }
@@ -203,7 +244,7 @@ static void vanishing_weights(void)
     for (size_t i = 0; i < COUNT_OF(courants); i++) {
         Advection advection = {.steps = 3};
         for (int axis = 0; axis < 3; axis++)
-            advection_add_axis(&advection, 8, courants[i][axis]);
+            advection_add_axis(&advection, 8, courants[i][axis], 0);
         check_scheme(LAX_WENDROFF, advection, 1);
         check_scheme(UPWIND, advection, 1);
     }
@@ -216,6 +257,8 @@ int main(void)
         UNIT_TEST(long_axes_and_many_axes),
         UNIT_TEST(three_axes_through_many_steps),
         UNIT_TEST(planes_of_several_strips),
+        UNIT_TEST(planes_of_several_tiles),
+        UNIT_TEST(slabs_with_halos),
         UNIT_TEST(vanishing_weights),
     };
     return unit_run("advection kernels", tests, COUNT_OF(tests));
