@@ -98,11 +98,11 @@ static void convert_span(const Job *job, double *spare, Range planes, Span span,
         double *packed = mesh_plane(mesh, z) + span.at;
         if (job->blocking->in_place) {
             part.planes = 1;
+            copy_values(spare, packed, span.size); /* in order, as memory likes to be read */
             if (packs)
-                SIMD_NAME(pack)(&part, packed, spare);
+                SIMD_NAME(pack)(&part, spare, packed);
             else
-                SIMD_NAME(unpack)(&part, spare, packed);
-            copy_values(packed, spare, span.size);
+                SIMD_NAME(unpack)(&part, packed, spare);
         } else {
             const int64_t plane = z % mesh->planes, row = span.at / mesh->group_size * ROWS;
             part.planes = least(planes.end - z, mesh->planes - plane);
