@@ -25,9 +25,7 @@ static void choose_tiles(Blocking *blocking, int64_t cache_bytes, int64_t share)
     const Packing *packing = &blocking->packing;
     const int64_t room = cache_bytes / (int64_t)sizeof(double) * 3 / 8;
     const int64_t group = packing->columns * COLUMN;
-    blocking->strip_groups = packing->plane_size <= 2 * STRIP
-                                 ? packing->groups
-                                 : clamp(STRIP / group, 1, packing->groups);
+    blocking->strip_groups = clamp(STRIP / group, 1, packing->groups);
 
     const bool packs_whole_planes = blocking->in_place && packing->stride[0] != 1;
     blocking->tile_groups = blocking->strip_groups == packing->groups || packs_whole_planes
@@ -67,8 +65,9 @@ static double cost_of(const Blocking *blocking)
     const Packing *packing = &blocking->packing;
     const double plane = (double)blocking->advection.stride[2];
     const double row_ends = 0.4 / (double)packing->columns, calls = 40 / plane;
+    const double wide_rows = 0.3 * fmax(log2((double)(packing->columns * COLUMN) / 768), 0);
     const double misses =
-        0.1 * fmin(fmax(log2(plane / 2048), 0), 5) + 0.5 / (double)blocking->pass_steps;
+        wide_rows + 0.1 * fmin(fmax(log2(plane / 1024), 0), 5) + 0.5 / (double)blocking->pass_steps;
 
     const bool rows_contiguous = packing->stride[0] == 1;
     const bool by_points = rows_contiguous && packing->columns < SIMD_LANES;
