@@ -27,12 +27,18 @@ ftct_status data_create(Data *data, int64_t length)
     return FTCT_OK;
 }
 
+void data_borrow(Data *data, const Data *lender, int64_t offset, int64_t length)
+{
+    *data = (Data){.values = lender->values + offset, .length = length, .lender = lender};
+    data->handle = data_register_bytes(data->values, (size_t)length * sizeof *data->values);
+}
+
 void data_destroy(Data *data)
 {
-    if (data->handle) {
+    if (data->handle)
         starpu_data_unregister(data->handle);
+    if (data->handle && !data->lender)
         array_free(data->values, (size_t)data->length);
-    }
     *data = (Data){0};
 }
 

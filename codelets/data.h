@@ -6,14 +6,18 @@
 
 #include "ftct/status.h"
 
-typedef struct {
+typedef struct Data {
     starpu_data_handle_t handle; /* NULL until it is created */
     double *values;
     int64_t length;
-    int64_t last_writer; /* a node of the journal */
+    const struct Data *lender; /* whose array holds the values, or NULL */
+    int64_t last_writer;       /* a node of the journal */
 } Data;
 
 ftct_status data_create(Data *data, int64_t length);
+
+/* A second handle on a part of an array. StarPU does not order its users with the lender's. */
+void data_borrow(Data *data, const Data *lender, int64_t offset, int64_t length);
 
 /* Waits for the tasks that use it. Harmless on zeroed or destroyed data. */
 void data_destroy(Data *data);

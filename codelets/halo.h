@@ -1,5 +1,8 @@
 /* Moving the edge of a slab into its neighbour's halo. The message also tells whether the grid has
- * failed, so that its other slabs stop working. */
+ * failed, so that its other slabs stop working.
+ *
+ * Planes that lie in one piece travel straight from slab to slab: their message is a second handle
+ * on that part of the slab, and its tasks only put the transfer in order with the slab's own. */
 #ifndef FTCT_HALO_H
 #define FTCT_HALO_H
 
@@ -10,12 +13,29 @@
 
 typedef enum { SIDE_BELOW, SIDE_ABOVE, SIDE_COUNT } Side;
 
-/* The doubles of a message across this side; 0 where the slab has no neighbour. */
-int64_t halo_message_length(const SlabShape *shape, Side side);
+/* Without handles where the slab has no neighbour. */
+typedef struct {
+    Data outbox, inbox;
+} Mailboxes;
 
-void submit_halo_pack(const Order *order, Data *message, Data *slab, const SlabShape *shape,
-                      Side side, atomic_bool *failed);
-void submit_halo_unpack(const Order *order, Data *slab, Data *message, const SlabShape *shape,
-                        Side side, atomic_bool *failed);
+ftct_status mailboxes_create(Mailboxes *boxes, const Data *slab, const SlabShape *shape, Side side);
+void mailboxes_destroy(Mailboxes *boxes);
+
+/* The doubles that the mailboxes of both sides take beside the slab. */
+int64_t mailboxes_room(const SlabShape *shape);
+
+typedef struct {
+    Data *slab;
+    const SlabShape *shape;
+    Side side;
+    atomic_bool *failed;
+} Edge;
+
+/* An inbox may be received into only while no task works on its slab. */
+void submit_halo_pack(const Order *order, Edge edge, Data *outbox);
+void submit_halo_unpack(const Order *order, Edge edge, Data *message);
+
+/* Holds back what next writes the slab, until all that was submitted has read the outbox. */
+void submit_halo_fence(const Order *order, Edge edge, Data *outbox);
 
 #endif

@@ -10,8 +10,9 @@ enum {
     /* Values in a strip; a step works on four at a time. L2 keeps up with four lanes, but eight
      * need them in L1. */
     STRIP = SIMD_LANES > 4 ? 1024 : 4096,
-    KEPT_CENTRES = 1 << 20, /* values, beyond which a pass takes fewer steps */
-    TILE_PLANES = 6,        /* where fewer fit the cache, tiles take only some rows of each */
+    KEPT_CENTRES = 1 << 20,  /* values, beyond which a pass takes fewer steps */
+    CACHED_VALUES = 1 << 20, /* beyond which a copy of the array goes through main memory */
+    TILE_PLANES = 6,         /* where fewer fit the cache, tiles take only some rows of each */
 };
 
 static int64_t clamp(int64_t value, int64_t low, int64_t high)
@@ -71,8 +72,9 @@ static double cost_of(const Blocking *blocking)
 
     const bool rows_contiguous = packing->stride[0] == 1;
     const bool by_points = rows_contiguous && packing->columns < SIMD_LANES;
-    const double packing_cost =
-        1 + (rows_contiguous ? 0 : 0.4) + (blocking->in_place ? 0 : 1) + (by_points ? 2 : 0);
+    const bool from_memory = blocking->advection.stride[3] > CACHED_VALUES;
+    const double copy = blocking->in_place ? 0 : (from_memory ? 5 : 1);
+    const double packing_cost = 1 + copy + (rows_contiguous ? 0 : 0.4) + (by_points ? 2 : 0);
 
     const double work =
         (double)blocking->advection.steps * (1 + row_ends + calls + misses) + packing_cost;

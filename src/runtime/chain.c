@@ -79,30 +79,41 @@ static Address halo_address(const Slab *slab, Direction direction, Side side)
     return address;
 }
 
+static Edge edge_of(Slab *slab, Side side)
+{
+    return (Edge){&slab->data, &slab->view.shape, side, &slab->chain->failed};
+}
+
 static void send_halo(Slab *slab, Side side)
 {
     const Order order = order_for(slab, PRIORITY_SHARED);
-    submit_halo_pack(&order, &slab->outboxes[side], &slab->data, &slab->view.shape, side,
-                     &slab->chain->failed);
+    submit_halo_pack(&order, edge_of(slab, side), &slab->mail[side].outbox);
     if (!slab->chain->run->chains.slabs[neighbour_of(slab, side)])
-        submit_transfer(&order, &slab->outboxes[side], halo_address(slab, SEND, side));
+        submit_transfer(&order, &slab->mail[side].outbox, halo_address(slab, SEND, side));
 }
 
 static void receive_halo(Slab *slab, Side side)
 {
     const Order order = order_for(slab, PRIORITY_SHARED);
     Slab *neighbour = slab->chain->run->chains.slabs[neighbour_of(slab, side)];
-    Data *message = neighbour ? &neighbour->outboxes[SIDE_ABOVE - side] : &slab->inboxes[side];
+    Data *message =
+        neighbour ? &neighbour->mail[SIDE_ABOVE - side].outbox : &slab->mail[side].inbox;
     if (!neighbour)
         submit_transfer(&order, message, halo_address(slab, RECEIVE, side));
-    submit_halo_unpack(&order, &slab->data, message, &slab->view.shape, side, &slab->chain->failed);
+    submit_halo_unpack(&order, edge_of(slab, side), message);
+}
+
+static void fence_halo(Slab *slab, Side side)
+{
+    const Order order = order_for(slab, PRIORITY_SHARED);
+    submit_halo_fence(&order, edge_of(slab, side), &slab->mail[side].outbox);
 }
 
 static void for_each_halo(const Chain *chain, void (*act)(Slab *, Side))
 {
     for (Slab *slab = chain_first_slab(chain); slab; slab = chain_next_slab(slab))
         for (Side side = 0; side < SIDE_COUNT; side++)
-            if (slab->outboxes[side].handle)
+            if (slab->mail[side].outbox.handle)
                 act(slab, side);
 }
 
@@ -153,6 +164,7 @@ static void submit_link(Chain *chain, ChainLink link)
         chain->block_steps = MIN(longest_block(chain), chain->last_step - chain->step);
         for_each_halo(chain, send_halo);
         for_each_halo(chain, receive_halo);
+        for_each_halo(chain, fence_halo);
     }
     for (Slab *slab = chain_first_slab(chain); slab; slab = chain_next_slab(slab)) {
         atomic_fetch_add(&chain->unfinished, 1);

@@ -21,7 +21,8 @@ typedef struct {
     char label[4 * MAX_DIM + 32];
     ftct_grid view;
     bool is_set_up;
-    Data data, outboxes[SIDE_COUNT], inboxes[SIDE_COUNT];
+    Data data;
+    Mailboxes mail[SIDE_COUNT];
     double initial_mass;
     double seconds;   /* spent on it in this round */
     double unexposed; /* of those, what the fault process has not yet seen */

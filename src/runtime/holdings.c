@@ -25,11 +25,9 @@ static void drop_slab(Slab **place)
     Slab *slab = *place;
     if (!slab)
         return;
+    for (Side side = 0; side < SIDE_COUNT; side++)
+        mailboxes_destroy(&slab->mail[side]);
     data_destroy(&slab->data);
-    for (Side side = 0; side < SIDE_COUNT; side++) {
-        data_destroy(&slab->outboxes[side]);
-        data_destroy(&slab->inboxes[side]);
-    }
     slab_release(slab);
     free(slab);
     *place = NULL;
@@ -50,14 +48,10 @@ static ftct_status take_slab(Chain *chain, size_t number)
         (void)snprintf(slab->label, sizeof slab->label, "%s slab %zu", level.text,
                        number - chain->first_slab);
 
-    for (Side side = 0; side < SIDE_COUNT; side++) {
-        const int64_t length = halo_message_length(shape, side);
-        if (length > 0) {
-            FTCT_TRY(data_create(&slab->outboxes[side], length));
-            FTCT_TRY(data_create(&slab->inboxes[side], length));
-        }
-    }
-    return data_create(&slab->data, slab_capacity(shape));
+    FTCT_TRY(data_create(&slab->data, slab_capacity(shape)));
+    for (Side side = 0; side < SIDE_COUNT; side++)
+        FTCT_TRY(mailboxes_create(&slab->mail[side], &slab->data, shape, side));
+    return FTCT_OK;
 }
 
 static ftct_status hold_grid(ftct_run *run, size_t grid)

@@ -55,7 +55,7 @@ static int32_t halo_depth(const Problem *problem, int64_t plane_values, int32_t 
     const int width = problem->solver->halo;
     int64_t steps = problem->settings.block_steps;
     if (steps == 0)
-        steps = MIN(MAX(thinnest / width / 32, 4), 64);
+        steps = MIN(MAX(thinnest / width / 16, 4), 64);
     if (problem->settings.steps > 0)
         steps = MIN(steps, (problem->settings.steps - 1) / problem->settings.combinations + 1);
     steps = MIN(steps, MIN(thinnest, MOST_HALO_VALUES / plane_values) / width);

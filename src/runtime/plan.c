@@ -16,11 +16,9 @@ static void assess_slabs(const ftct_plan *plan, const int *owners, RankPlan *sha
         const SlabShape *shape = &layout->slabs[slab].shape;
         RankPlan *share = &shares[owners[slab]];
         const int64_t capacity = slab_capacity(shape), scratch = hierarchy_scratch(shape);
-        const int64_t halos =
-            halo_message_length(shape, SIDE_BELOW) + halo_message_length(shape, SIDE_ABOVE);
         share->slabs++;
         share->load += layout->slabs[slab].cost / total_cost * plan->ranks;
-        share->held_bytes += (double)(capacity + 2 * halos) * sizeof(double);
+        share->held_bytes += (double)(capacity + mailboxes_room(shape)) * sizeof(double);
         /* A solver is expected to want up to one more copy of its grid. */
         share->scratch_bytes =
             MAX(share->scratch_bytes, (double)MAX(capacity, scratch) * sizeof(double));
