@@ -28,7 +28,7 @@ typedef struct {
 #define THREE_AXES "3D, levels 4 to 10", "4,4,4", "10,10,10"
 #define SIX_AXES "6D, levels 2 to 7", "2,2,2,2,2,2", "7,7,7,7,7,7"
 
-static const Suite usual = {{{LEVEL_18, 512, 1, 32}, {LEVEL_21, 128, 1, 6}},
+static const Suite usual = {{{LEVEL_18, 1024, 2, 32}, {LEVEL_21, 512, 1, 6}},
                             {{THREE_AXES, 30, 30, 0}, {SIX_AXES, 10, 10, 0}}};
 static const Suite full = {{{LEVEL_18, 1024, 2, 128}, {LEVEL_21, 2048, 2, 32}},
                            {{THREE_AXES, 100, 100, 0}, {SIX_AXES, 100, 100, 0}}};

@@ -1,5 +1,6 @@
 #include "src/cli/bench.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "src/base/base.h"
@@ -94,40 +95,58 @@ INLINED void plain_step(const Plain *plain, double *restrict u, double *restrict
     plain_stage(*plain, u, centres, true);
 }
 
+typedef void PlainStep(const Plain *plain, double *restrict u, double *restrict centres);
+
+static void plain_step_portable(const Plain *plain, double *restrict u, double *restrict centres)
+{
+    plain_step(plain, u, centres);
+}
+
 #ifdef HAVE_X86_KERNELS
-/* What -march=native would choose: compilers keep to 256 bits even on CPUs with AVX-512. */
 __attribute__((target("avx2,fma"))) static void
 plain_step_avx2(const Plain *plain, double *restrict u, double *restrict centres)
 {
     plain_step(plain, u, centres);
 }
+
+__attribute__((target("avx512f,avx512vl,fma"))) static void
+plain_step_avx512(const Plain *plain, double *restrict u, double *restrict centres)
+{
+    plain_step(plain, u, centres);
+}
 #endif
 
-static void native_step(const Plain *plain, double *restrict u, double *restrict centres)
+static double rate_of(PlainStep *step, const ftct_scheme *scheme, int steps, double *u)
+{
+    double *centres = u + points_of(scheme, 0) + STAGGER, updates = 0;
+    const double start = seconds_now();
+    for (size_t grid = 0; grid < ftct_scheme_grid_count(scheme); grid++) {
+        const Plain plain = plain_for(scheme, grid);
+        for (int done = 0; done < steps; done++)
+            step(&plain, u, centres);
+        updates += (double)(points_of(scheme, grid) * steps);
+    }
+    return updates / (seconds_now() - start);
+}
+
+/* -march=native picks 256 bits on some CPUs with AVX-512 and 512 on others. The faster counts. */
+static double native_rate(const ftct_scheme *scheme, int steps, double *u)
 {
 #ifdef HAVE_X86_KERNELS
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-        plain_step_avx2(plain, u, centres);
-        return;
+        const double wide =
+            __builtin_cpu_supports("avx512vl") ? rate_of(plain_step_avx512, scheme, steps, u) : 0;
+        return fmax(wide, rate_of(plain_step_avx2, scheme, steps, u));
     }
 #endif
-    plain_step(plain, u, centres);
+    return rate_of(plain_step_portable, scheme, steps, u);
 }
 
 ftct_status plain_step_rate(const ftct_scheme *scheme, int steps, double *rate)
 {
-    const int64_t largest = points_of(scheme, 0);
     double *u;
-    FTCT_TRY(allocate_written(&u, 2 * largest + STAGGER));
-    double updates = 0;
-    const double start = seconds_now();
-    for (size_t grid = 0; grid < ftct_scheme_grid_count(scheme); grid++) {
-        const Plain plain = plain_for(scheme, grid);
-        for (int step = 0; step < steps; step++)
-            native_step(&plain, u, u + largest + STAGGER);
-        updates += (double)(points_of(scheme, grid) * steps);
-    }
-    *rate = updates / (seconds_now() - start);
+    FTCT_TRY(allocate_written(&u, 2 * points_of(scheme, 0) + STAGGER));
+    *rate = native_rate(scheme, steps, u);
     free(u);
     return FTCT_OK;
 }
