@@ -297,6 +297,16 @@ Hdf5Rows hdf5_select_rows(Hdf5Scope *scope, hid_t dataset, hsize_t first, hsize_
     return (Hdf5Rows){space, hdf5_keep(scope, H5Screate_simple(rank, extent, NULL))};
 }
 
+/* By default, HDF5 clears two megabytes to convert the shortest list, which takes milliseconds. */
+static bool write_items(Hdf5Scope *scope, hid_t dataset, hid_t type, size_t count,
+                        const void *items)
+{
+    const hid_t transfer = hdf5_keep(scope, H5Pcreate(H5P_DATASET_XFER));
+    const size_t room = MIN(count, ITEMS_PER_CHUNK) * H5Tget_size(type);
+    return H5Pset_buffer(transfer, room, NULL, NULL) >= 0 &&
+           H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, items) >= 0;
+}
+
 ftct_status hdf5_write_list(const Hdf5File *file, const char *name, hid_t type, size_t count,
                             const void *items)
 {
@@ -304,8 +314,8 @@ ftct_status hdf5_write_list(const Hdf5File *file, const char *name, hid_t type, 
     hdf5_enter(&scope);
     const hid_t dataset = hdf5_keep(
         &scope, hdf5_create_list(file, name, type, count, count, MIN(count, ITEMS_PER_CHUNK)));
-    const bool written = dataset >= 0 && (count == 0 || H5Dwrite(dataset, type, H5S_ALL, H5S_ALL,
-                                                                 H5P_DEFAULT, items) >= 0);
+    const bool written =
+        dataset >= 0 && (count == 0 || write_items(&scope, dataset, type, count, items));
     hdf5_leave(&scope);
     return hdf5_written(file, written);
 }
