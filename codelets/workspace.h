@@ -5,6 +5,8 @@
 #include "codelets/kernels/isa.h"
 #include "ftct/status.h"
 
+enum { HUGE_PAGE_VALUES = (2 << 20) / sizeof(double) };
+
 /* Aligned for any vector, on huge pages where they help. NULL, with a message, on failure. */
 double *array_allocate(size_t count);
 void array_free(double *array, size_t count);

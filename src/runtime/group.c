@@ -59,6 +59,11 @@ ftct_status group_transfer(Group *group, Address address, void *bytes, size_t si
     return group_wait(group, &group->messages);
 }
 
+ftct_status group_signal(Group *group, Address address)
+{
+    return group_transfer(group, address, group->parcels->values, 1);
+}
+
 static void merge_parcel(Parcel *own, const Parcel *other, Merge merge, size_t count)
 {
     if (own->failure.status == FTCT_OK)
@@ -130,7 +135,7 @@ static ftct_status pass_text(Group *group, int sender, const char *text, FILE *s
     char *part = (char *)group->parcels->values; /* ends with a NUL, and is empty after the last */
     const size_t room = sizeof group->parcels->values;
     do {
-        FTCT_TRY(group_transfer(group, back, part, 1));
+        FTCT_TRY(group_signal(group, back));
         if (sends) {
             const size_t length = strnlen(text, room - 1);
             memcpy(part, text, length);

@@ -38,6 +38,9 @@ ftct_status group_wait(Group *group, const Latch *latch);
 /* Sends or receives, and waits for that. */
 ftct_status group_transfer(Group *group, Address address, void *bytes, size_t size);
 
+/* The same for a message that says only "now". */
+ftct_status group_signal(Group *group, Address address);
+
 typedef enum { MERGE_SUM, MERGE_MAX } Merge;
 
 /* Collective: merges `values` over the ranks, to the same bits on all. Gives the failure of the

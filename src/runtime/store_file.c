@@ -1,6 +1,7 @@
 /* A store to and from a file. Rank 0 writes, and holds one foreign bundle at a time. */
 #include <string.h>
 
+#include "codelets/workspace.h"
 #include "src/base/base.h"
 #include "src/base/whole_file.h"
 #include "src/io/block_file.h"
@@ -12,7 +13,7 @@ typedef struct {
     Store *store;
     BlockWriter *writer;
     ftct_status written; /* after a failure, bundles are still received, since their senders wait */
-    double *inbox;
+    Workspace inbox;
 } Stream;
 
 static int root_of(const Store *store, size_t number)
@@ -50,12 +51,12 @@ static ftct_status pass_bundle(Stream *stream, size_t number)
         }
     } else if (group->rank == 0) {
         const size_t size = (size_t)stream->store->routes.bundles[number].length * sizeof(double);
-        FTCT_TRY(group_transfer(group, group_address(group, SEND, root, tag), stream->inbox, 1));
-        FTCT_TRY(
-            group_transfer(group, group_address(group, RECEIVE, root, tag), stream->inbox, size));
-        write_bundle(stream, number, stream->inbox);
+        double *values = stream->inbox.scratch;
+        FTCT_TRY(group_signal(group, group_address(group, SEND, root, tag)));
+        FTCT_TRY(group_transfer(group, group_address(group, RECEIVE, root, tag), values, size));
+        write_bundle(stream, number, values);
     } else if (group->rank == root && stream->store->routes.bundles[number].members[0] != 0) {
-        FTCT_TRY(group_transfer(group, group_address(group, RECEIVE, 0, tag), stream->inbox, 1));
+        FTCT_TRY(group_signal(group, group_address(group, RECEIVE, 0, tag)));
         submit_transfer(&(Order){.latch = &group->messages, .label = held->label}, &held->data,
                         group_address(group, SEND, 0, tag));
         return group_wait(group, &group->messages);
@@ -67,12 +68,15 @@ static ftct_status open_stream(Stream *stream, const char *path)
 {
     const Routes *routes = &stream->store->routes;
     if (stream->run->group.rank > 0)
-        return ALLOCATE(stream->inbox, 1);
+        return FTCT_OK;
     int64_t longest = 0;
     for (size_t number = 0; number < routes->bundle_count; number++)
         if (!stream->store->bundles[number])
             longest = MAX(longest, routes->bundles[number].length);
-    FTCT_TRY(ALLOCATE(stream->inbox, (size_t)longest));
+    /* Whole huge pages: faults on small ones would take as long as all the writing. */
+    const size_t pages = ((size_t)longest + HUGE_PAGE_VALUES - 1) / HUGE_PAGE_VALUES;
+    if (!workspace_scratch(&stream->inbox, pages * HUGE_PAGE_VALUES))
+        return FTCT_NO_MEMORY;
     if (link_generation() > 0)
         whole_file_sweep(path);
     return block_writer_open(path, BLOCKS_SUBSPACES, &stream->run->state, &stream->writer);
@@ -89,7 +93,7 @@ ftct_status store_write(ftct_run *run, Store *store, const char *path, bool dura
     status =
         block_writer_close(stream.writer, status == FTCT_OK ? stream.written : status, durable);
     if (!group->broken) /* else a transfer may still be writing to it */
-        free(stream.inbox);
+        workspace_clear(&stream.inbox);
     return group_agree(group, status);
 }
 
