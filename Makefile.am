@@ -7,7 +7,7 @@ AM_CPPFLAGS = -include config.h -I$(srcdir)/include -I$(srcdir) \
 AM_CFLAGS = -std=c11 -ffp-contract=fast -fvisibility=hidden $(OPENMP_CFLAGS) $(STRICT_FLAGS) $(WERROR)
 
 # This must follow the user's CFLAGS, which automake's own variables precede.
-codelets/kernels/%.lo src/cli/bench_baselines.o: CFLAGS += $(KERNEL_CFLAGS)
+codelets/kernels/%.lo src/cli/bench/baselines.o: CFLAGS += $(KERNEL_CFLAGS)
 
 # An installed program finds the library relative to itself, under any prefix and without ldconfig.
 AM_LDFLAGS = -Wl,-rpath,'$$ORIGIN/$(shell realpath -ms --relative-to='$(bindir)' '$(libdir)')'
@@ -45,13 +45,19 @@ CLEANFILES =
 
 include codelets/kernels/local.mk
 include codelets/local.mk
-include src/grid/local.mk
-include src/io/local.mk
-include src/launch/local.mk
-include src/recovery/local.mk
-include src/runtime/local.mk
 include src/scheme/local.mk
+include src/grid/local.mk
+include src/recovery/local.mk
+include src/io/text/local.mk
+include src/io/hdf5/local.mk
+include src/io/archive/local.mk
+include src/config/local.mk
 include src/solvers/local.mk
+include src/solution/local.mk
+include src/plan/local.mk
+include src/launch/local.mk
+include src/runtime/platform/local.mk
+include src/runtime/local.mk
 include src/cli/local.mk
 include tests/local.mk
 include examples/local.mk

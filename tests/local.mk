@@ -7,37 +7,68 @@ AM_TESTS_ENVIRONMENT = export FTCT='$(abs_top_builddir)/ftct' MPIEXEC='$(MPIEXEC
 
 # Each is built from the source of its name, and linked with LDADD.
 unit_tests = \
-	tests/unit/advection_kernels tests/unit/block_file tests/unit/box tests/unit/chart \
-	tests/unit/checkpoint_dir tests/unit/coefficients tests/unit/hierarchy tests/unit/input_files \
-	tests/unit/launch tests/unit/lifting tests/unit/options tests/unit/parse tests/unit/planning \
-	tests/unit/points_csv tests/unit/policy tests/unit/predict tests/unit/scheme \
-	tests/unit/solution tests/unit/whole_file
+	tests/unit/advection_kernels \
+	tests/unit/archive \
+	tests/unit/box \
+	tests/unit/chart \
+	tests/unit/checkpoint_dir \
+	tests/unit/coefficients \
+	tests/unit/hierarchy \
+	tests/unit/input_files \
+	tests/unit/launch \
+	tests/unit/lifting \
+	tests/unit/options \
+	tests/unit/parse \
+	tests/unit/planning \
+	tests/unit/points_csv \
+	tests/unit/policy \
+	tests/unit/predict \
+	tests/unit/scheme \
+	tests/unit/solution \
+	tests/unit/whole_file
 LDADD = tests/libunit.la
-tests_unit_chart_SOURCES = tests/unit/chart.c src/cli/chart.c
+tests_unit_chart_SOURCES = tests/unit/chart.c src/cli/plot/chart.c
 
 system_tests = \
-	tests/system/advection.sh tests/system/bench.sh tests/system/checkpoints.sh \
-	tests/system/communication.sh tests/system/eval.sh tests/system/faults.sh \
-	tests/system/input.sh tests/system/launch.sh tests/system/lost_host.sh tests/system/plot.sh \
-	tests/system/reference.sh tests/system/reference_page.sh tests/system/resources.sh \
-	tests/system/scheme.sh tests/system/slabs.sh tests/system/study.sh
+	tests/system/advection.sh \
+	tests/system/bench.sh \
+	tests/system/checkpoints.sh \
+	tests/system/communication.sh \
+	tests/system/eval.sh \
+	tests/system/faults.sh \
+	tests/system/input.sh \
+	tests/system/launch.sh \
+	tests/system/lost_host.sh \
+	tests/system/plot.sh \
+	tests/system/reference.sh \
+	tests/system/reference_page.sh \
+	tests/system/resources.sh \
+	tests/system/scheme.sh \
+	tests/system/slabs.sh \
+	tests/system/study.sh
 
 # These install to a temporary prefix, and build the examples and tests/api/ against it.
 system_tests += \
-	tests/system/api.sh tests/system/heat.sh tests/system/install.sh tests/system/landau.sh \
+	tests/system/api.sh \
+	tests/system/heat.sh \
+	tests/system/install.sh \
+	tests/system/landau.sh \
 	tests/system/manual.sh
 
 # For `make check-long`.
 long_tests = \
-	tests/system/endurance.sh tests/system/kill_campaign.sh tests/system/launch_mishaps.sh \
-	tests/system/paper.sh tests/system/release.sh
+	tests/system/endurance.sh \
+	tests/system/kill_campaign.sh \
+	tests/system/launch_mishaps.sh \
+	tests/system/paper.sh \
+	tests/system/release.sh
 
 TESTS += $(unit_tests) $(system_tests)
 check_PROGRAMS += $(unit_tests)
 EXTRA_DIST += $(system_tests) $(long_tests) tests/api tests/data \
 	tests/system/installed.sh tests/system/lib.sh tests/system/ramp_plugin.c \
 	tests/system/survival.sh tests/unit/least_losses.h tests/unit/lifting_reference.h \
-	tests/unit/sample_snapshot.h tests/unit/schemes.h
+	tests/unit/sample_metadata.h tests/unit/schemes.h
 
 check_LTLIBRARIES = tests/libunit.la
 tests_libunit_la_SOURCES = tests/unit/unit.c tests/unit/unit.h
@@ -52,15 +83,15 @@ tests_libwide_la_CFLAGS = $(AM_CFLAGS) -DSIMD_ISA=wide -DSIMD_LANES=8 -Wno-psabi
 plugin_flags = -module -avoid-version -rpath /nowhere
 
 # A solver that fails, dawdles and reports on cue.
-check_LTLIBRARIES += tests/system/moody.la
-tests_system_moody_la_LDFLAGS = $(plugin_flags)
-tests_system_moody_la_LIBADD = libftct.la -lm
+check_LTLIBRARIES += tests/system/failing_solver.la
+tests_system_failing_solver_la_LDFLAGS = $(plugin_flags)
+tests_system_failing_solver_la_LIBADD = libftct.la -lm
 
 # A solver that kills its own rank on cue, as a plugin and inside a user's program.
-check_LTLIBRARIES += tests/system/mortal.la
-tests_system_mortal_la_LDFLAGS = $(plugin_flags)
-tests_system_mortal_la_LIBADD = libftct.la -lm
-check_PROGRAMS += tests/system/mortal_program
-tests_system_mortal_program_SOURCES = tests/system/mortal_program.c tests/system/mortal.c
-tests_system_mortal_program_CFLAGS = $(AM_CFLAGS)
-tests_system_mortal_program_LDADD = libftct.la -lm
+check_LTLIBRARIES += tests/system/killing_solver.la
+tests_system_killing_solver_la_LDFLAGS = $(plugin_flags)
+tests_system_killing_solver_la_LIBADD = libftct.la -lm
+check_PROGRAMS += tests/system/killing_program
+tests_system_killing_program_SOURCES = tests/system/killing_program.c tests/system/killing_solver.c
+tests_system_killing_program_CFLAGS = $(AM_CFLAGS)
+tests_system_killing_program_LDADD = libftct.la -lm

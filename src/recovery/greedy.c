@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/problem.h"
+#include "src/recovery/coefficient_problem.h"
 #include "src/scheme/downset.h"
 
 enum { FRESH_STARTS = 16 };
@@ -15,7 +15,7 @@ typedef struct {
 } Candidate;
 
 typedef struct {
-    Problem *problem;
+    CoefficientProblem *problem;
     double work_limit;
     double *trial;
     Candidate *candidates;
@@ -32,7 +32,7 @@ static void drop_all_above_dropped(const ftct_scheme *scheme, double *shares)
 }
 
 /* A subspace has the coefficient 0 if it keeps exactly one parent, or is dropped. */
-static void cancel_coefficient(const Problem *problem, size_t subspace, double *shares)
+static void cancel_coefficient(const CoefficientProblem *problem, size_t subspace, double *shares)
 {
     uint32_t kept = NO_SUBSPACE;
     for (int axis = 0; axis < problem->scheme->dim; axis++) {
@@ -49,7 +49,7 @@ static void cancel_coefficient(const Problem *problem, size_t subspace, double *
 /* A layer at a time from the coarsest, whose cuts often settle the finer ones. */
 static void cut_back(const Greedy *greedy, double *shares)
 {
-    Problem *problem = greedy->problem;
+    CoefficientProblem *problem = greedy->problem;
     const ftct_scheme *scheme = problem->scheme;
     const size_t count = scheme->subspace_count;
     for (;;) {
@@ -113,7 +113,7 @@ static int greatest_gain_first(const void *left, const void *right)
 /* Lists the grids that would add some weight, and returns their number. */
 static size_t rank_candidates(const Greedy *greedy, const double *shares)
 {
-    Problem *problem = greedy->problem;
+    CoefficientProblem *problem = greedy->problem;
     const ftct_scheme *scheme = problem->scheme;
     double *gains = greedy->change;
     for (size_t subspace = 0; subspace < scheme->subspace_count; subspace++)
@@ -134,7 +134,7 @@ static size_t rank_candidates(const Greedy *greedy, const double *shares)
 
 static void grow(const Greedy *greedy, double *shares)
 {
-    const Problem *problem = greedy->problem;
+    const CoefficientProblem *problem = greedy->problem;
     for (bool grown = true; grown;) {
         grown = false;
         const size_t count = rank_candidates(greedy, shares);
@@ -149,7 +149,7 @@ static void grow(const Greedy *greedy, double *shares)
 
 static void search(const Greedy *greedy, double *shares)
 {
-    const Problem *problem = greedy->problem;
+    const CoefficientProblem *problem = greedy->problem;
     const size_t bytes = problem->scheme->subspace_count * sizeof *shares;
     cut_back(greedy, shares);
     grow(greedy, shares);
@@ -175,7 +175,7 @@ static ftct_status allocate_room(Greedy *greedy, size_t count)
     return ALLOCATE(greedy->change, count);
 }
 
-ftct_status greedy_repair(Problem *problem, double *shares)
+ftct_status greedy_repair(CoefficientProblem *problem, double *shares)
 {
     Greedy greedy = {.problem = problem, .work_limit = problem->work + problem->effort / 2};
     const ftct_status status = allocate_room(&greedy, problem->scheme->subspace_count);

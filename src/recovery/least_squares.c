@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/problem.h"
+#include "src/recovery/coefficient_problem.h"
 #include "src/scheme/downset.h"
 
 static const double CONVERGED = 1e-32; /* the squared residual over the first */
@@ -18,7 +18,7 @@ typedef struct {
 
 enum { VECTOR_COUNT = sizeof(Vectors) / sizeof(double *) };
 
-static void prepare(const Problem *problem, const Vectors *vectors)
+static void prepare(const CoefficientProblem *problem, const Vectors *vectors)
 {
     const size_t count = problem->scheme->subspace_count;
     /* The coarsest subspace keeps 0 and cannot give way: its share is the coefficients' sum. */
@@ -61,7 +61,7 @@ static double follow_direction(const ftct_scheme *scheme, const Vectors *vectors
 }
 
 /* Returns the value of the dual problem. */
-static double iterate(Problem *problem, const Vectors *vectors, double *shares)
+static double iterate(CoefficientProblem *problem, const Vectors *vectors, double *shares)
 {
     const size_t count = problem->scheme->subspace_count;
     const double work_limit = problem->work + 3 * problem->effort; /* early iterates are useless */
@@ -87,7 +87,7 @@ static double iterate(Problem *problem, const Vectors *vectors, double *shares)
     return dual;
 }
 
-ftct_status least_squares_solve(Problem *problem, double *shares, double *lower_bound)
+ftct_status least_squares_solve(CoefficientProblem *problem, double *shares, double *lower_bound)
 {
     const size_t count = problem->scheme->subspace_count;
     double *room = NULL;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/problem.h"
+#include "src/recovery/coefficient_problem.h"
 #include "src/scheme/downset.h"
 
 /* Each trial may take this part of the effort. */
@@ -17,7 +17,7 @@ typedef struct {
 } Loss;
 
 typedef struct {
-    Problem *problem;
+    CoefficientProblem *problem;
     const Policy *policy;
     size_t loss_count;
     Loss *losses;
@@ -27,7 +27,7 @@ typedef struct {
     Decision *best;
 } Limit;
 
-static Loss describe_loss(const Problem *problem, size_t grid)
+static Loss describe_loss(const CoefficientProblem *problem, size_t grid)
 {
     const ftct_scheme *scheme = problem->scheme;
     const uint32_t subspace = scheme->grid_subspaces[grid];
@@ -113,7 +113,7 @@ static ftct_status branch(Limit *limit, size_t next, double work_limit)
 
 static ftct_status search(Limit *limit)
 {
-    Problem *problem = limit->problem;
+    CoefficientProblem *problem = limit->problem;
     const size_t grid_count = problem->scheme->grid_count;
     FTCT_TRY(ALLOCATE(limit->losses, grid_count));
     FTCT_TRY(ALLOCATE(limit->trial.coefficients, grid_count));
@@ -137,7 +137,7 @@ static ftct_status search(Limit *limit)
     return FTCT_OK;
 }
 
-ftct_status limit_bound_factor(Problem *problem, const Policy *policy, bool *dropped,
+ftct_status limit_bound_factor(CoefficientProblem *problem, const Policy *policy, bool *dropped,
                                Decision *decision)
 {
     Limit limit = {.problem = problem, .policy = policy, .best_saving = -1, .best = decision};

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/problem.h"
+#include "src/recovery/coefficient_problem.h"
 
 static const double DEFAULT_EFFORT = 4e8;
 
@@ -16,7 +16,7 @@ bool policy_resubmits_at_once(const Policy *policy, const ftct_scheme *scheme, s
            scheme->depths[scheme->grid_subspaces[grid]] >= scheme->drop_layers;
 }
 
-static ftct_status drop_grids(const Policy *policy, Problem *problem, const bool *lost,
+static ftct_status drop_grids(const Policy *policy, CoefficientProblem *problem, const bool *lost,
                               bool *dropped, Decision *decision)
 {
     const size_t grid_count = problem->scheme->grid_count;
@@ -52,7 +52,7 @@ ftct_status policy_decide(const Policy *policy, const ftct_scheme *scheme, const
         return FTCT_OK;
     }
 
-    Problem problem;
+    CoefficientProblem problem;
     bool *dropped = NULL;
     ftct_status status =
         problem_create(scheme, policy->effort > 0 ? policy->effort : DEFAULT_EFFORT, &problem);

@@ -3,13 +3,14 @@
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/problem.h"
+#include "src/recovery/coefficient_problem.h"
 #include "src/scheme/downset.h"
 
 /* How near its lower bound a least squares solution must come to count as optimal. */
 static const double DUALITY_GAP = 1e-8;
 
-static ftct_status solve_binary(Problem *problem, double *shares, double *trial, bool *optimal)
+static ftct_status solve_binary(CoefficientProblem *problem, double *shares, double *trial,
+                                bool *optimal)
 {
     FTCT_TRY(top_layers_solve(problem, shares, optimal));
     if (!problem_admits(problem, shares))
@@ -17,7 +18,7 @@ static ftct_status solve_binary(Problem *problem, double *shares, double *trial,
     else if (*optimal)
         return FTCT_OK;
 
-    FTCT_TRY(programme_solve(problem, true, shares, trial, optimal));
+    FTCT_TRY(ilp_solve(problem, true, shares, trial, optimal));
     if (!problem_admits(problem, trial)) {
         *optimal = false;
         FTCT_TRY(greedy_repair(problem, trial));
@@ -28,7 +29,7 @@ static ftct_status solve_binary(Problem *problem, double *shares, double *trial,
 }
 
 /* Removes what rounding or an early stop has left on missing grids, and in the sum. */
-static void make_admissible(const Problem *problem, double *shares)
+static void make_admissible(const CoefficientProblem *problem, double *shares)
 {
     const size_t count = problem->scheme->subspace_count;
     Corner corners[MAX_CORNERS];
@@ -46,7 +47,7 @@ static void make_admissible(const Problem *problem, double *shares)
 }
 
 /* Takes `trial` if it is better. Returns whether it is admissible. */
-static bool keep_nearer(Problem *problem, int power, double *shares, double *trial)
+static bool keep_nearer(CoefficientProblem *problem, int power, double *shares, double *trial)
 {
     make_admissible(problem, trial);
     if (!problem_admits(problem, trial))
@@ -56,12 +57,13 @@ static bool keep_nearer(Problem *problem, int power, double *shares, double *tri
     return true;
 }
 
-/* Improves on binary shares with real ones. Where the linear programme is too large, the least
+/* Improves on binary shares with real ones. Where the linear program is too large, the least
  * squares solution comes close to its optimum, as the paper remarks. */
-static ftct_status relax(Problem *problem, int power, double *shares, double *trial, bool *optimal)
+static ftct_status relax(CoefficientProblem *problem, int power, double *shares, double *trial,
+                         bool *optimal)
 {
     if (power == 1) {
-        FTCT_TRY(programme_solve(problem, false, shares, trial, optimal));
+        FTCT_TRY(ilp_solve(problem, false, shares, trial, optimal));
         *optimal = keep_nearer(problem, power, shares, trial) && *optimal;
         if (*optimal)
             return FTCT_OK;
@@ -74,8 +76,8 @@ static ftct_status relax(Problem *problem, int power, double *shares, double *tr
     return FTCT_OK;
 }
 
-static ftct_status solve(Problem *problem, CoefficientMethod method, double *shares, double *trial,
-                         Decision *decision)
+static ftct_status solve(CoefficientProblem *problem, CoefficientMethod method, double *shares,
+                         double *trial, Decision *decision)
 {
     const ftct_scheme *scheme = problem->scheme;
     FTCT_TRY(solve_binary(problem, shares, trial, &decision->optimal));
@@ -93,7 +95,7 @@ static ftct_status solve(Problem *problem, CoefficientMethod method, double *sha
     return FTCT_OK;
 }
 
-ftct_status recombine(Problem *problem, CoefficientMethod method, const bool *dropped,
+ftct_status recombine(CoefficientProblem *problem, CoefficientMethod method, const bool *dropped,
                       Decision *decision)
 {
     const ftct_scheme *scheme = problem->scheme;

@@ -2,7 +2,7 @@
  * its parents, and its own subspace only with one. So each parent is a set of missing grids, and
  * the parents that stay are a packing of those sets. */
 #include "src/base/base.h"
-#include "src/recovery/problem.h"
+#include "src/recovery/coefficient_problem.h"
 #include "src/recovery/set_packing.h"
 #include "src/scheme/downset.h"
 
@@ -13,7 +13,7 @@ typedef struct {
     uint32_t *sets;     /* for each subspace, 1 + its set, or 0 */
 } Contest;
 
-static ftct_status enter_child(const Problem *problem, uint32_t child, Contest *contest)
+static ftct_status enter_child(const CoefficientProblem *problem, uint32_t child, Contest *contest)
 {
     Packing *packing = &contest->packing;
     for (int axis = 0; axis < problem->scheme->dim; axis++) {
@@ -33,7 +33,7 @@ static ftct_status enter_child(const Problem *problem, uint32_t child, Contest *
     return FTCT_OK;
 }
 
-static ftct_status hold_contest(const Problem *problem, Contest *contest, double *shares)
+static ftct_status hold_contest(const CoefficientProblem *problem, Contest *contest, double *shares)
 {
     const ftct_scheme *scheme = problem->scheme;
     FTCT_TRY(ALLOCATE(contest->children, scheme->subspace_count));
@@ -56,7 +56,7 @@ static ftct_status hold_contest(const Problem *problem, Contest *contest, double
     return FTCT_OK;
 }
 
-ftct_status top_layers_solve(Problem *problem, double *shares, bool *optimal)
+ftct_status top_layers_solve(CoefficientProblem *problem, double *shares, bool *optimal)
 {
     /* Parts that need more than this are too wide for the packing, and better left to GLPK. */
     Contest contest = {.packing.effort = problem->effort / 8};

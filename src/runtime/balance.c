@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/runtime/placement.h"
+#include "src/plan/placement.h"
 #include "src/runtime/run.h"
 
 /* Shorter measurements, and smaller gains, are noise. */

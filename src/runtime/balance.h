@@ -4,7 +4,7 @@
 #define FTCT_BALANCE_H
 
 #include "ftct/run.h"
-#include "src/runtime/plan.h"
+#include "src/plan/plan.h"
 
 typedef struct {
     double *costs;            /* one a slab: predicted, then corrected by measurement */

@@ -10,7 +10,7 @@
 #include "codelets/halo.h"
 #include "ftct/run.h"
 #include "src/grid/view.h"
-#include "src/io/snapshot.h"
+#include "src/io/archive/metadata.h"
 #include "src/recovery/faults.h"
 
 typedef struct Chain Chain;

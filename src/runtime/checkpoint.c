@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
-#include "src/io/block_file.h"
+#include "src/io/archive/archive.h"
 #include "src/launch/link.h"
 #include "src/runtime/estate.h"
 #include "src/runtime/run.h"
@@ -23,7 +23,7 @@ static bool same_directory(const char *a, const char *b)
 
 /* A run with other spare grids may lack one that the stored coefficients use. The fault-free ones
  * then serve, and matter only if no round is left. */
-static void adopt_coefficients(ftct_run *run, const Snapshot *stored)
+static void adopt_coefficients(ftct_run *run, const Metadata *stored)
 {
     const ftct_scheme *scheme = run->plan.problem.scheme;
     for (size_t i = 0; i < stored->grid_count; i++)
@@ -37,10 +37,10 @@ static void adopt_coefficients(ftct_run *run, const Snapshot *stored)
                 stored->coefficients[i];
 }
 
-static ftct_status adopt(ftct_run *run, BlockReader *reader)
+static ftct_status adopt(ftct_run *run, ArchiveReader *reader)
 {
-    const Snapshot *stored = block_reader_snapshot(reader);
-    Snapshot *state = &run->state;
+    const Metadata *stored = archive_reader_metadata(reader);
+    Metadata *state = &run->state;
     FTCT_TRY(RESERVE(state->faults, run->fault_capacity, stored->fault_count));
     for (state->fault_count = 0; state->fault_count < stored->fault_count; state->fault_count++)
         state->faults[state->fault_count] = stored->faults[state->fault_count];
@@ -55,12 +55,12 @@ static ftct_status adopt(ftct_run *run, BlockReader *reader)
 static ftct_status load(ftct_run *run, const char *directory, int64_t round)
 {
     char *path = NULL;
-    BlockReader *reader = NULL;
+    ArchiveReader *reader = NULL;
     FTCT_TRY(checkpoint_path(directory, round, &path));
-    ftct_status status = block_reader_open(path, BLOCKS_SUBSPACES, &reader);
+    ftct_status status = archive_reader_open(path, ARCHIVE_SUBSPACES, &reader);
     if (status == FTCT_OK) {
         status = adopt(run, reader);
-        block_reader_close(reader);
+        archive_reader_close(reader);
     }
     free(path);
     return status;

@@ -3,7 +3,7 @@
 #define FTCT_CHECKPOINT_H
 
 #include "ftct/run.h"
-#include "src/io/checkpoint_dir.h"
+#include "src/io/archive/checkpoint_dir.h"
 
 typedef struct {
     char *scratch;        /* this run's part of the launch's directory; NULL outside a launch */

@@ -6,7 +6,7 @@
 
 static ftct_status record_faults(ftct_run *run)
 {
-    Snapshot *state = &run->state;
+    Metadata *state = &run->state;
     const Round *round = &run->round;
     for (size_t grid = 0; grid < state->grid_count; grid++) {
         const Outcome *outcome = &round->outcomes[grid];
@@ -39,7 +39,7 @@ static ftct_status record_initial_mass(ftct_run *run)
 
 static ftct_status record_round(ftct_run *run)
 {
-    Snapshot *state = &run->state;
+    Metadata *state = &run->state;
     const Round *round = &run->round;
     memcpy(state->coefficients, round->decision.coefficients,
            state->grid_count * sizeof *state->coefficients);

@@ -5,7 +5,7 @@
 
 #include <starpu.h>
 
-#include "src/runtime/cores.h"
+#include "src/runtime/platform/cores.h"
 
 typedef struct {
     const Cores *cores;

@@ -5,7 +5,7 @@
 
 #include "src/base/base.h"
 #include "src/base/directory.h"
-#include "src/io/block_file.h"
+#include "src/io/archive/archive.h"
 #include "src/launch/link.h"
 #include "src/launch/note.h"
 #include "src/runtime/observe.h"
@@ -59,13 +59,13 @@ static void mark_lost(const char *path, void *context)
 static void count_saved(const char *path, void *context)
 {
     const Estate *estate = context;
-    const Snapshot *state = &estate->run->state;
-    BlockReader *reader = NULL;
-    if (block_reader_open(path, BLOCKS_GRIDS, &reader) != FTCT_OK)
+    const Metadata *state = &estate->run->state;
+    ArchiveReader *reader = NULL;
+    if (archive_reader_open(path, ARCHIVE_GRIDS, &reader) != FTCT_OK)
         return;
     for (size_t grid = 0; grid < state->grid_count; grid++)
-        estate->tally[grid] += block_reader_values(reader, state->grids[grid]);
-    block_reader_close(reader);
+        estate->tally[grid] += archive_reader_values(reader, state->grids[grid]);
+    archive_reader_close(reader);
 }
 
 static void visit_grids(Estate *estate, int job, FileVisit *visit)
@@ -79,7 +79,7 @@ static void visit_grids(Estate *estate, int job, FileVisit *visit)
 /* Jobs may split a grid differently, so one of them must have saved it all. */
 static void settle_fates(Estate *estate)
 {
-    const Snapshot *state = &estate->run->state;
+    const Metadata *state = &estate->run->state;
     for (int job = 0; job < link_generation(); job++) {
         memset(estate->tally, 0, state->grid_count * sizeof *estate->tally);
         visit_grids(estate, job, count_saved);
@@ -104,17 +104,17 @@ static void load_saved(const char *path, void *context)
 {
     const Estate *estate = context;
     const ftct_run *run = estate->run;
-    BlockReader *reader = NULL;
-    if (block_reader_open(path, BLOCKS_GRIDS, &reader) != FTCT_OK)
+    ArchiveReader *reader = NULL;
+    if (archive_reader_open(path, ARCHIVE_GRIDS, &reader) != FTCT_OK)
         return;
     for (size_t number = 0; number < run->plan.layout.slab_count; number++) {
         Slab *slab = run->chains.slabs[number];
         if (slab && estate->fates[slab->chain->grid] == SAVED &&
-            block_reader_read(reader, slab->view.shape.level, &slab->view.stored,
-                              slab->data.values) != FTCT_OK)
+            archive_reader_read(reader, slab->view.shape.level, &slab->view.stored,
+                                slab->data.values) != FTCT_OK)
             (void)slab_poison(slab, slab->data.values, NULL);
     }
-    block_reader_close(reader);
+    archive_reader_close(reader);
 }
 
 /* Grids are poisoned, and then overwritten with what was saved. What stays not finite fails in its

@@ -5,7 +5,7 @@
 
 #include "src/base/base.h"
 #include "src/launch/link.h"
-#include "src/runtime/tree.h"
+#include "src/plan/tree.h"
 
 enum { PARCEL_VALUES = 1 << 15 };
 

@@ -114,7 +114,7 @@ static json_t *replay_value(const Fault *fault, int dim)
     return json_sprintf("%" PRId64 ":%s", fault->round, level.text);
 }
 
-static void put_faults(Writer *writer, const Snapshot *state)
+static void put_faults(Writer *writer, const Metadata *state)
 {
     static const char *const causes[] = {[FAULT_LOSE] = "planned",
                                          [FAULT_RANDOM] = "random",
@@ -148,7 +148,7 @@ static void put_problem(Writer *writer, const ftct_run *run)
     static const char *const policies[] = {[RECOVERY_RECOMBINE] = "recombine",
                                            [RECOVERY_RESUBMIT] = "resubmit",
                                            [RECOVERY_RESTART] = "restart"};
-    const Snapshot *state = &run->state;
+    const Metadata *state = &run->state;
     const Problem *problem = &run->plan.problem;
     put(writer, "solver", text_value(state->solver));
     put(writer, "recovery", json_string(policies[problem->settings.policy.recovery]));

@@ -4,7 +4,7 @@
 #define FTCT_ROUND_H
 
 #include "ftct/run.h"
-#include "src/io/snapshot.h"
+#include "src/io/archive/metadata.h"
 #include "src/recovery/policy.h"
 
 /* What all ranks know of a grid in this round. */

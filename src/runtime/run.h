@@ -3,13 +3,13 @@
 #define FTCT_RUN_INTERNAL_H
 
 #include "ftct/run.h"
+#include "src/plan/plan.h"
 #include "src/runtime/balance.h"
 #include "src/runtime/chain.h"
 #include "src/runtime/checkpoint.h"
 #include "src/runtime/engine.h"
 #include "src/runtime/group.h"
 #include "src/runtime/ledger.h"
-#include "src/runtime/plan.h"
 #include "src/runtime/report.h"
 #include "src/runtime/round.h"
 #include "src/runtime/store.h"
@@ -26,7 +26,7 @@ struct ftct_run {
     Graph *graph;
     ftct_status failure; /* once set, the run can only be freed */
 
-    Snapshot state; /* as of the latest combination */
+    Metadata state; /* as of the latest combination */
     size_t fault_capacity;
     int *owners; /* of each slab, now */
     Chains chains;

@@ -4,7 +4,7 @@
 
 #include "codelets/hierarchise.h"
 #include "src/base/base.h"
-#include "src/io/block_file.h"
+#include "src/io/archive/archive.h"
 #include "src/launch/link.h"
 #include "src/runtime/estate.h"
 #include "src/runtime/run.h"
@@ -19,7 +19,7 @@ static const double *own_piece(const void *context, size_t piece, double *room)
 }
 
 /* Works on a copy, since a reduction that will never end may still be reading the slab. */
-static ftct_status save_slab(const ftct_run *run, const Slab *slab, BlockWriter *writer,
+static ftct_status save_slab(const ftct_run *run, const Slab *slab, ArchiveWriter *writer,
                              Workspace *copy, Workspace *scratch)
 {
     const ftct_grid *view = &slab->view;
@@ -32,13 +32,13 @@ static ftct_status save_slab(const ftct_run *run, const Slab *slab, BlockWriter 
     FTCT_TRY(transform_in(scratch, &view->shape, run->state.basis, values, &transform));
     dehierarchise(&transform, own_piece, NULL);
     box_copy(values + length, &view->owned, values, &view->stored);
-    return block_writer_add(writer, view->shape.level, &view->owned, values + length);
+    return archive_writer_add(writer, view->shape.level, &view->owned, values + length);
 }
 
 static ftct_status save_finished(const ftct_run *run, const char *path)
 {
-    BlockWriter *writer = NULL;
-    FTCT_TRY(block_writer_open(path, BLOCKS_GRIDS, &run->state, &writer));
+    ArchiveWriter *writer = NULL;
+    FTCT_TRY(archive_writer_open(path, ARCHIVE_GRIDS, &run->state, &writer));
     Workspace copy = {0}, scratch = {.threads = 1, .isa = run->graph->workspaces[0].isa};
     ftct_status status = FTCT_OK;
     for (size_t number = 0; number < run->plan.layout.slab_count && status == FTCT_OK; number++) {
@@ -48,7 +48,7 @@ static ftct_status save_finished(const ftct_run *run, const char *path)
     }
     workspace_clear(&copy);
     workspace_clear(&scratch);
-    return block_writer_close(writer, status, false);
+    return archive_writer_close(writer, status, false);
 }
 
 void salvage_save(ftct_run *run)

@@ -7,10 +7,10 @@
 #include "src/base/names.h"
 #include "src/base/whole_file.h"
 #include "src/launch/link.h"
-#include "src/runtime/memory.h"
 #include "src/runtime/models.h"
+#include "src/runtime/platform/memory.h"
+#include "src/runtime/platform/schedulers.h"
 #include "src/runtime/run.h"
-#include "src/runtime/schedulers.h"
 #include "src/runtime/timeline.h"
 
 /* What is needed only until the run stands. */
@@ -126,11 +126,11 @@ static ftct_status start_engine(ftct_run *run, const Start *start)
     return group_open(group, run->graph);
 }
 
-static ftct_status describe_problem(const Problem *problem, Snapshot *state)
+static ftct_status describe_problem(const Problem *problem, Metadata *state)
 {
     const Settings *settings = &problem->settings;
     const ftct_scheme *scheme = problem->scheme;
-    *state = (Snapshot){.domain = settings->domain,
+    *state = (Metadata){.domain = settings->domain,
                         .basis = settings->basis,
                         .lmin = scheme->lmin,
                         .grid_count = scheme->grid_count,
@@ -228,7 +228,7 @@ void ftct_run_free(ftct_run *run)
     balance_clear(&run->balance);
     round_clear(&run->round);
     free(run->owners);
-    snapshot_clear(&run->state);
+    metadata_clear(&run->state);
     plan_clear(&run->plan);
     free(run);
 }

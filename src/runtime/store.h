@@ -5,7 +5,7 @@
 #include "codelets/gather.h"
 #include "codelets/transfer.h"
 #include "ftct/run.h"
-#include "src/runtime/routes.h"
+#include "src/plan/routes.h"
 
 typedef struct {
     Data data;
@@ -39,7 +39,7 @@ void store_combine(ftct_run *run, Store *store, const double *coefficients, doub
 /* Collective: writes the run's state and this store as one file. */
 ftct_status store_write(ftct_run *run, Store *store, const char *path, bool durable);
 
-struct BlockReader;
-ftct_status store_read(const ftct_run *run, Store *store, struct BlockReader *reader);
+struct ArchiveReader;
+ftct_status store_read(const ftct_run *run, Store *store, struct ArchiveReader *reader);
 
 #endif

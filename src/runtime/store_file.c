@@ -4,14 +4,14 @@
 #include "codelets/workspace.h"
 #include "src/base/base.h"
 #include "src/base/whole_file.h"
-#include "src/io/block_file.h"
+#include "src/io/archive/archive.h"
 #include "src/launch/link.h"
 #include "src/runtime/run.h"
 
 typedef struct {
     ftct_run *run;
     Store *store;
-    BlockWriter *writer;
+    ArchiveWriter *writer;
     ftct_status written; /* after a failure, bundles are still received, since their senders wait */
     Workspace inbox;
 } Stream;
@@ -29,7 +29,7 @@ static void write_bundle(Stream *stream, size_t number, const double *values)
     const Bundle *bundle = &routes->bundles[number];
     for (size_t i = 0; i < bundle->tile_count && stream->written == FTCT_OK; i++) {
         const size_t tile = routes->order[bundle->first_tile + i];
-        stream->written = block_writer_add(
+        stream->written = archive_writer_add(
             stream->writer, layout->scheme->subspaces[layout->tiles[tile].subspace],
             &layout->tiles[tile].box, values + routes->places[tile].offset);
     }
@@ -79,7 +79,7 @@ static ftct_status open_stream(Stream *stream, const char *path)
         return FTCT_NO_MEMORY;
     if (link_generation() > 0)
         whole_file_sweep(path);
-    return block_writer_open(path, BLOCKS_SUBSPACES, &stream->run->state, &stream->writer);
+    return archive_writer_open(path, ARCHIVE_SUBSPACES, &stream->run->state, &stream->writer);
 }
 
 ftct_status store_write(ftct_run *run, Store *store, const char *path, bool durable)
@@ -91,27 +91,28 @@ ftct_status store_write(ftct_run *run, Store *store, const char *path, bool dura
     for (size_t number = 0; status == FTCT_OK && number < store->routes.bundle_count; number++)
         status = pass_bundle(&stream, number);
     status =
-        block_writer_close(stream.writer, status == FTCT_OK ? stream.written : status, durable);
+        archive_writer_close(stream.writer, status == FTCT_OK ? stream.written : status, durable);
     if (!group->broken) /* else a transfer may still be writing to it */
         workspace_clear(&stream.inbox);
     return group_agree(group, status);
 }
 
 static ftct_status read_tiles(const ftct_run *run, const Routes *routes, size_t number,
-                              BlockReader *reader, double *values)
+                              ArchiveReader *reader, double *values)
 {
     const Layout *layout = &run->plan.layout;
     const Bundle *bundle = &routes->bundles[number];
     memset(values, 0, (size_t)bundle->length * sizeof *values);
     for (size_t i = 0; i < bundle->tile_count; i++) {
         const size_t tile = routes->order[bundle->first_tile + i];
-        FTCT_TRY(block_reader_read(reader, layout->scheme->subspaces[layout->tiles[tile].subspace],
-                                   &layout->tiles[tile].box, values + routes->places[tile].offset));
+        FTCT_TRY(
+            archive_reader_read(reader, layout->scheme->subspaces[layout->tiles[tile].subspace],
+                                &layout->tiles[tile].box, values + routes->places[tile].offset));
     }
     return FTCT_OK;
 }
 
-ftct_status store_read(const ftct_run *run, Store *store, BlockReader *reader)
+ftct_status store_read(const ftct_run *run, Store *store, ArchiveReader *reader)
 {
     for (size_t number = 0; number < store->routes.bundle_count; number++) {
         HeldBundle *held = store->bundles[number];

@@ -24,24 +24,24 @@ interrupt() {
 }
 
 resumes() {
-    run "$1" "${mortal[@]}" --resume "${@:2}"
+    run "$1" "${killing[@]}" --resume "${@:2}"
     same_answer whole.json
     near mass_initial "$(jq .mass_initial whole.json)" 1e-9
     holds ".updates < $(jq .updates whole.json)"
 }
 
-run 1 "${mortal[@]}"
+run 1 "${killing[@]}"
 mv out.json whole.json
 
 echo "== signals save, whatever the interval, and say how to resume"
 for signal in INT TERM USR1; do
-    interrupt $signal "$FTCT" run "${mortal[@]}" --checkpoint $signal --checkpoint-interval 1000
+    interrupt $signal "$FTCT" run "${killing[@]}" --checkpoint $signal --checkpoint-interval 1000
     said "--resume $signal"
     resumes 1 $signal
 done
-interrupt TERM "$FTCT" run "${mortal[@]}"
+interrupt TERM "$FTCT" run "${killing[@]}"
 said '--checkpoint'
-delivery=0.3 interrupt INT "$FTCT" launch -n 2 -- run "${mortal[@]}" --checkpoint launched
+delivery=0.3 interrupt INT "$FTCT" launch -n 2 -- run "${killing[@]}" --checkpoint launched
 said '--resume launched'
 
 echo "== any number of ranks goes on, with whole grids or split ones"
@@ -49,7 +49,7 @@ resumes 3 launched --max-slab-points 600
 
 echo "== a killed job leaves what it had saved"
 fate round4 0 kill
-! "$FTCT" run "${mortal[@]}" --checkpoint killed >out.txt 2>err.txt || fail "it was not killed"
+! "$FTCT" run "${killing[@]}" --checkpoint killed >out.txt 2>err.txt || fail "it was not killed"
 resumes 1 killed --checkpoint killed
 saved=(killed/*)
 [[ ${#saved[@]} == 2 ]] || fail "not the last two checkpoints: ${saved[*]}"
@@ -64,27 +64,27 @@ for file in altered/"${saved[1]#*/}" altered/"${saved[0]#*/}"; do
     [[ $file == */"${saved[1]#*/}" ]] || { resumes 1 altered && said 'falling back'; }
     printf 'altered' | dd of="$file" bs=1 seek=$(($(stat -c %s "$file") / 2)) conv=notrunc status=none
 done
-refused 'is whole' run "${mortal[@]}" --resume altered
+refused 'is whole' run "${killing[@]}" --resume altered
 
 echo "== other problems and other jobs are kept apart"
 cksum killed/* >before.txt
-refused 'speed' run "${mortal[@]}" --resume killed --param speed=0.5
-refused 'steps' run "${mortal[@]}" --resume killed --steps 256
-refused 'earlier run' run "${mortal[@]}" --checkpoint killed
-refused 'earlier run' run "${mortal[@]}" --resume cut --checkpoint killed
+refused 'speed' run "${killing[@]}" --resume killed --param speed=0.5
+refused 'steps' run "${killing[@]}" --resume killed --steps 256
+refused 'earlier run' run "${killing[@]}" --checkpoint killed
+refused 'earlier run' run "${killing[@]}" --resume cut --checkpoint killed
 fate load 1 kill
-refused 'earlier run' launch -n 2 -- run "${mortal[@]}" --checkpoint killed
-refused 'cannot read the checkpoints' run "${mortal[@]}" --resume missing
+refused 'earlier run' launch -n 2 -- run "${killing[@]}" --checkpoint killed
+refused 'cannot read the checkpoints' run "${killing[@]}" --resume missing
 cksum killed/* | cmp - before.txt || fail "another job's checkpoints were changed"
 
 echo "== a disk that cannot be written, or fills, spoils nothing"
-refused 'cannot write checkpoints' run "${mortal[@]}" --checkpoint whole.json/below
+refused 'cannot write checkpoints' run "${killing[@]}" --checkpoint whole.json/below
 cksum INT/* >before.txt
 with_small_files() (
     ulimit -f 32
     trap '' XFSZ
     exec "$@"
 )
-ends 1 'too large' with_small_files "$FTCT" run "${mortal[@]}" --resume INT --checkpoint INT
+ends 1 'too large' with_small_files "$FTCT" run "${killing[@]}" --resume INT --checkpoint INT
 cksum INT/* | cmp - before.txt || fail "a failed write changed the checkpoints"
 resumes 1 INT

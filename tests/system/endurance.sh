@@ -15,7 +15,7 @@ for setting in 1 3 '2 --max-slab-points=2048'; do
     holds ".faults > 500 and .peak_memory < $short + 2e6"
 done
 
-run 2 --solver "$top_builddir/tests/system/.libs/moody.so" --lmin 2,2,2 --lmax 7,7,7 --cores 1 \
+run 2 --solver "$top_builddir/tests/system/.libs/failing_solver.so" --lmin 2,2,2 --lmax 7,7,7 --cores 1 \
     --steps 8 --combinations 8 --param nap=2e-5 --param slow-rank=1 --trace trace.json
 cp trace.json out.json
 share='[.traceEvents[] | select(.cat == "block" and .args.round == 8)

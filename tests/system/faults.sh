@@ -42,22 +42,22 @@ ends 1 'failed 3 times in round 1' "$FTCT" run "${small[@]}" --faults exponentia
     --max-tries 3
 
 # A solver's own failures take the same path, and its states are all released.
-moody=(--solver "$top_builddir/tests/system/.libs/moody.so" "${plane[@]}" --param log=log)
-run 1 "${moody[@]}" --lose 1:4,5
+failing=(--solver "$top_builddir/tests/system/.libs/failing_solver.so" "${plane[@]}" --param log=log)
+run 1 "${failing[@]}" --lose 1:4,5
 lost_error=$(figure error_l1)
 for trouble in recoverable=solver setup=solver 'nan=not finite'; do
-    run 1 "${moody[@]}" --param "trouble=${trouble%=*}" --param grid=4,5
+    run 1 "${failing[@]}" --param "trouble=${trouble%=*}" --param grid=4,5
     near error_l1 "$lost_error" 1e-12
     holds ".replay == [\"1:4,5\"] and .failures[0].cause == \"${trouble#*=}\""
 done
-run 1 "${moody[@]}" --param trouble=nan --param grid=3,3 --param times=4 --trace trace.json
+run 1 "${failing[@]}" --param trouble=nan --param grid=3,3 --param times=4 --trace trace.json
 holds '.faults == 4 and .resubmitted == 4'
 [[ $(jq '[.traceEvents[] | select(.args.failed)] | length' trace.json) == 4 ]] || fail trace
 [[ $(jq '[.traceEvents[].args.attempt] | max' trace.json) == 5 ]] || fail "retries in the trace"
 
-ends 1 'grid 3,3 failed 20 times in round 1 (last: in no mood)' on 3 "$FTCT" run "${moody[@]}" \
+ends 1 'grid 3,3 failed 20 times in round 1 (last: in no mood)' on 3 "$FTCT" run "${failing[@]}" \
     --param trouble=recoverable --param grid=3,3 --param times=1000
-ends 1 'failed on grid 4,5 slab' on 3 "$FTCT" run "${moody[@]}" --param trouble=fatal \
+ends 1 'failed on grid 4,5 slab' on 3 "$FTCT" run "${failing[@]}" --param trouble=fatal \
     --param grid=4,5 --max-slab-points 128
 [[ $(grep '^states' log | grep -cv ': 0 0$') == 0 ]] || fail "states were not released: $(cat log)"
 

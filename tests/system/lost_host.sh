@@ -49,7 +49,7 @@ lose_host() {
         on 1 nsenter --target "${first[near]}" --net --uts "$FTCT" launch -n 4 --timeout 1 \
         --address 192.0.2.1 \
         --launcher "$MPIEXEC --mca plm_rsh_agent $PWD/agent --host 192.0.2.1:2,192.0.2.2:2" \
-        -- run --json "${mortal[@]}" >out.json 2>err.txt &
+        -- run --json "${killing[@]}" >out.json 2>err.txt &
     local launch=$!
     await test -e waiting
     "$@"
@@ -61,7 +61,7 @@ lose_host() {
     launch_has_finished
     holds '.ranks == 2 and .ranks_lost >= 2'
     said 'on the hosts that are left'
-    replays "${mortal[@]}"
+    replays "${killing[@]}"
 }
 
 # The ranks that are cut off must end too.

@@ -29,11 +29,11 @@ HOME=/proc/none XDG_CACHE_HOME=/proc/none TMPDIR=/proc/none run 1 "${small[@]}"
 [[ ! -s err.txt ]] || fail "it was not silent: $(cat err.txt)"
 
 # Teams take the cores that StarPU has no workers for, and those of a rank with one grid.
-moody=(--solver "$top_builddir/tests/system/.libs/moody.so" --steps 8 --param log=log)
+failing=(--solver "$top_builddir/tests/system/.libs/failing_solver.so" --steps 8 --param log=log)
 HWLOC_SYNTHETIC='package:1 core:10 pu:1' OMP_WAIT_POLICY=passive run 1 "${small[@]}" --team-size 3
 near error_l1 $error 1e-9
 holds '.cores == 10 and .workers == 3'
-HWLOC_SYNTHETIC='package:1 core:3 pu:2' run 1 "${moody[@]}" --lmin 4,4 --lmax 4,4
+HWLOC_SYNTHETIC='package:1 core:3 pu:2' run 1 "${failing[@]}" --lmin 4,4 --lmax 4,4
 holds '.cores == 3 and .workers == 1'
 grep -q '^team rank 0: 3 3$' log || fail "no team of three: $(cat log)"
 
@@ -41,17 +41,17 @@ grep -q '^team rank 0: 3 3$' log || fail "no team of three: $(cat log)"
 run 1 "${small[@]}"
 if (($(figure cores) >= 2)); then
     rm log
-    OMPI_MCA_hwloc_base_binding_policy=none run 2 "${moody[@]}" --lmin 2,2 --lmax 6,6
+    OMPI_MCA_hwloc_base_binding_policy=none run 2 "${failing[@]}" --lmin 2,2 --lmax 6,6
     [[ -z $(grep ^cores log | cut -d' ' -f3,5 | sort -u | cut -d' ' -f2 | sort | uniq -d) ]] ||
         fail "ranks share a core: $(sort -u log)"
 fi
 processor=$(sed -n 's/^Cpus_allowed_list.*[^0-9]//p' /proc/self/status)
 rm log
-taskset -c "$processor" "$FTCT" run "${moody[@]}" --lmin 2,2 --lmax 6,6 >/dev/null
+taskset -c "$processor" "$FTCT" run "${failing[@]}" --lmin 2,2 --lmax 6,6 >/dev/null
 [[ $(grep ^cores log | sort -u) == "cores rank 0: 1 $processor" ]] || fail "taskset: $(sort -u log)"
 
 # A slow rank hands over grids, and the answer stays.
-uneven=("${moody[@]}" --lmin '2,2,2' --lmax '6,6,6' --combinations 4 --cores 1)
+uneven=("${failing[@]}" --lmin '2,2,2' --lmax '6,6,6' --combinations 4 --cores 1)
 run 1 "${uneven[@]}"
 error=$(figure error_l1)
 run 2 "${uneven[@]}" --param nap=5e-6 --param slow-rank=1 --trace trace.json --graph round.dot

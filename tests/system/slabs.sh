@@ -21,15 +21,15 @@ same_when_split 3 700 "${small[@]}" --lose 1:4,4,4 --lose 2:3,3,4
 holds '.bytes_halo > 0 and .dropped == 1 and .resubmitted == 1'
 same_when_split 1 1 --dim 2 --level 6 --truncation 0 --solver upwind --initial gaussian
 
-moody=(--solver "$top_builddir/tests/system/.libs/moody.so" --steps 10 --combinations 3)
+failing=(--solver "$top_builddir/tests/system/.libs/failing_solver.so" --steps 10 --combinations 3)
 for basis in hat biorthogonal fullweighting; do
-    same_when_split 1 100 "${moody[@]}" --lmin 1,2 --lmax 6,7 --basis $basis --boundary closed
-    same_when_split 1 50 "${moody[@]}" --lmin 2,1,0 --lmax 6,5,4 --basis $basis --fields 2 \
+    same_when_split 1 100 "${failing[@]}" --lmin 1,2 --lmax 6,7 --basis $basis --boundary closed
+    same_when_split 1 50 "${failing[@]}" --lmin 2,1,0 --lmax 6,5,4 --basis $basis --fields 2 \
         --boundary periodic,closed,periodic --lose 2:3,2,2
 done
-over_tcp same_when_split 2 150 "${moody[@]}" --lmin 2,2 --lmax 7,7 --basis fullweighting \
+over_tcp same_when_split 2 150 "${failing[@]}" --lmin 2,2 --lmax 7,7 --basis fullweighting \
     --boundary closed,periodic --recovery resubmit --lose 2:5,4
-same_when_split 3 100 "${moody[@]}" --lmin 2,2 --lmax 7,7 --recovery restart --lose 2:4,5
+same_when_split 3 100 "${failing[@]}" --lmin 2,2 --lmax 7,7 --recovery restart --lose 2:4,5
 
 # The planner splits a full grid by itself, and leaves small grids whole.
 full=(--lmin '6,6,7' --lmax '6,6,7' --end-time 0.02)

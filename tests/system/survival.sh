@@ -1,14 +1,14 @@
 # shellcheck shell=bash
 # Sourced, after lib.sh, by the tests of kills and checkpoints.
 
-# The solver of mortal.c: four rounds that take milliseconds.
+# The solver of killing_solver.c: four rounds that take milliseconds.
 # shellcheck disable=SC2034,SC2154
-mortal=(--solver "$top_builddir/tests/system/.libs/mortal.so")
+killing=(--solver "$top_builddir/tests/system/.libs/killing_solver.so")
 
 mkdir tmp
 export TMPDIR=$PWD/tmp
 
-# fate MOMENT RANK ACTION: see mortal.c.
+# fate MOMENT RANK ACTION: see killing_solver.c.
 fate() {
     mktemp "fate.$1.$2.$3.XXXXXX" >/dev/null
 }

@@ -1,4 +1,4 @@
-#include "src/cli/chart.h"
+#include "src/cli/plot/chart.h"
 
 #include <unistd.h>
 

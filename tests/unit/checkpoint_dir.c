@@ -1,10 +1,10 @@
-#include "src/io/checkpoint_dir.h"
+#include "src/io/archive/checkpoint_dir.h"
 
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "tests/unit/sample_snapshot.h"
+#include "tests/unit/sample_metadata.h"
 
 static bool exists(const char *path)
 {
@@ -13,11 +13,11 @@ static bool exists(const char *path)
 
 static void save(CheckpointDir *held, const char *directory, int64_t round)
 {
-    Snapshot snapshot = sample_snapshot();
-    snapshot.round = round;
+    Metadata metadata = sample_metadata();
+    metadata.round = round;
     char *path = NULL;
     REQUIRE_OK(checkpoint_path(directory, round, &path));
-    REQUIRE_OK(sample_write(path, &snapshot, sample_box(4, 3)));
+    REQUIRE_OK(sample_write(path, &metadata, sample_box(4, 3)));
     free(path);
     checkpoint_dir_prune(held, round);
 }
@@ -33,7 +33,7 @@ static void run_job(const char *directory, bool resuming, int64_t first, int64_t
 
 static void check_found(const char *directory, int64_t expected, const char *damaged)
 {
-    const Snapshot wanted = sample_snapshot();
+    const Metadata wanted = sample_metadata();
     int64_t round = -1;
     char *skipped = NULL;
     REQUIRE_OK(checkpoint_find(directory, &wanted, &round, &skipped));
@@ -42,7 +42,7 @@ static void check_found(const char *directory, int64_t expected, const char *dam
     free(skipped);
 }
 
-static ftct_status find(const char *directory, const Snapshot *wanted)
+static ftct_status find(const char *directory, const Metadata *wanted)
 {
     int64_t round = 0;
     char *skipped = NULL;
@@ -85,7 +85,7 @@ static void a_damaged_one_does_not_push_out_the_good(void)
     REQUIRE(rename("cut/checkpoint-000007.h5", "cut/checkpoint-000008.h5") == 0);
     check_found("cut", 4, "holds round 7");
     REQUIRE(truncate("cut/checkpoint-000004.h5", 1000) == 0);
-    const Snapshot wanted = sample_snapshot();
+    const Metadata wanted = sample_metadata();
     CHECK_REFUSED(find("cut", &wanted), "no checkpoint in cut is whole");
     CHECK_REFUSED(find("missing", &wanted), "No such file");
 }
@@ -120,7 +120,7 @@ static void the_lock_dies_with_its_process(void)
 
 #define CHECK_DIFFERS(change, words)                   \
     do {                                               \
-        Snapshot other = sample_snapshot();            \
+        Metadata other = sample_metadata();            \
         other.change;                                  \
         CHECK_REFUSED(find("problem", &other), words); \
     } while (0)
@@ -148,7 +148,7 @@ static void a_difference_is_named(void)
     CHECK_DIFFERS(partial_combinations = 0, "partial combinations");
     CHECK_DIFFERS(compression = 0, "compression");
 
-    Snapshot fewer_spares = sample_snapshot();
+    Metadata fewer_spares = sample_metadata();
     fewer_spares.grids = (Level[]){{{2, 2}}, {{3, 1}}};
     fewer_spares.grid_count = 2;
     REQUIRE_OK(find("problem", &fewer_spares));

@@ -149,7 +149,7 @@ static void weights_of_many_decades_are_told_apart(void)
 }
 
 /* With little effort the packing gives up, and GLPK must find the same loss. */
-static void the_packing_and_the_programme_agree(void)
+static void the_packing_and_the_ilp_agree(void)
 {
     ftct_scheme *scheme = range_of("1111", "6666", 2);
     int proved = 0;
@@ -276,7 +276,7 @@ int main(void)
         UNIT_TEST(the_reference_cases_reach_their_least_loss),
         UNIT_TEST(small_sets_match_brute_force),
         UNIT_TEST(weights_of_many_decades_are_told_apart),
-        UNIT_TEST(the_packing_and_the_programme_agree),
+        UNIT_TEST(the_packing_and_the_ilp_agree),
         UNIT_TEST(any_effort_gives_valid_coefficients),
         UNIT_TEST(half_of_ten_thousand_grids_may_be_lost),
         UNIT_TEST(the_relaxations_solve_a_worked_case),

@@ -3,8 +3,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "src/io/settings.h"
-#include "src/io/text_file.h"
+#include "src/config/settings.h"
+#include "src/io/text/text_file.h"
 #include "tests/unit/unit.h"
 
 static ftct_options *options;

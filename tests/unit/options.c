@@ -1,4 +1,4 @@
-#include "src/io/settings.h"
+#include "src/config/settings.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,9 +2,9 @@
 #include <sys/stat.h>
 
 #include "src/base/memory_room.h"
-#include "src/runtime/cores.h"
-#include "src/runtime/placement.h"
-#include "src/runtime/plan.h"
+#include "src/plan/placement.h"
+#include "src/plan/plan.h"
+#include "src/runtime/platform/cores.h"
 #include "tests/unit/unit.h"
 
 static ftct_solver solver = {.name = "test", .halo = 1};

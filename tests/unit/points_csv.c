@@ -1,4 +1,4 @@
-#include "src/io/points_csv.h"
+#include "src/io/text/points_csv.h"
 
 #include "tests/unit/unit.h"
 

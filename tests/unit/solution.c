@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "src/grid/interpolate.h"
-#include "tests/unit/sample_snapshot.h"
+#include "tests/unit/sample_metadata.h"
 
 enum { POINTS = 200, FIELDS = 2 };
 
@@ -38,13 +38,13 @@ static double plain_interpolant(const Domain *domain, Level level, const double 
     return sum;
 }
 
-static double plain_combination(const Snapshot *snapshot, const double *x, int field)
+static double plain_combination(const Metadata *metadata, const double *x, int field)
 {
     double node[MAX_DIM] = {0};
     double sum = 0;
-    for (size_t grid = 0; grid < snapshot->grid_count; grid++)
-        sum += snapshot->coefficients[grid] *
-               plain_interpolant(&snapshot->domain, snapshot->grids[grid], x, field, 0, node);
+    for (size_t grid = 0; grid < metadata->grid_count; grid++)
+        sum += metadata->coefficients[grid] *
+               plain_interpolant(&metadata->domain, metadata->grids[grid], x, field, 0, node);
     return sum;
 }
 
@@ -92,43 +92,43 @@ static void random_points(const Domain *domain, double *points)
     }
 }
 
-static void check_values(const Snapshot *snapshot, const double *points, const double *values)
+static void check_values(const Metadata *metadata, const double *points, const double *values)
 {
     int wrong = 0;
-    const int fields = snapshot->domain.fields;
+    const int fields = metadata->domain.fields;
     for (int i = 0; i < POINTS * fields; i++) {
-        const double *x = points + i / fields * snapshot->domain.dim;
-        wrong += !(fabs(values[i] - plain_combination(snapshot, x, i % fields)) < 1e-12);
+        const double *x = points + i / fields * metadata->domain.dim;
+        wrong += !(fabs(values[i] - plain_combination(metadata, x, i % fields)) < 1e-12);
     }
     CU_ASSERT(wrong == 0);
 }
 
-static Snapshot one_random_grid(int dim, Level *level)
+static Metadata one_random_grid(int dim, Level *level)
 {
-    Snapshot snapshot = sample_snapshot();
-    snapshot.domain = random_domain(dim);
-    *level = snapshot.lmin = (Level){{0}};
+    Metadata metadata = sample_metadata();
+    metadata.domain = random_domain(dim);
+    *level = metadata.lmin = (Level){{0}};
     for (int axis = 0; axis < dim; axis++) {
         level->at[axis] = (uint8_t)unit_below(dim < 5 ? 4 : axis % 4 ? 1 : 2);
-        snapshot.lmin.at[axis] = (uint8_t)unit_below(level->at[axis] + 1);
+        metadata.lmin.at[axis] = (uint8_t)unit_below(level->at[axis] + 1);
     }
-    snapshot.grids = level;
-    snapshot.grid_count = 1;
-    snapshot.fault_count = 0;
-    return snapshot;
+    metadata.grids = level;
+    metadata.grid_count = 1;
+    metadata.fault_count = 0;
+    return metadata;
 }
 
 static void the_shares_of_slabs_add_up(void)
 {
     for (int trial = 0; trial < 30; trial++) {
         Level level;
-        const Snapshot snapshot = one_random_grid(1 + trial % 4, &level);
-        const Domain *domain = &snapshot.domain;
+        const Metadata metadata = one_random_grid(1 + trial % 4, &level);
+        const Domain *domain = &metadata.domain;
         double points[POINTS * MAX_DIM];
         double results[POINTS * FIELDS] = {0};
         random_points(domain, points);
         REQUIRE_OK(interpolate_check_points(domain, POINTS, points));
-        SlabShape slab = domain_whole_grid(domain, level, snapshot.lmin);
+        SlabShape slab = domain_whole_grid(domain, level, metadata.lmin);
         const int axis = slab.split_axis = unit_below(domain->dim);
         const int planes = axis_points(level.at[axis], domain->periodic[axis]);
         for (; slab.first < planes; slab.first += slab.count) {
@@ -139,80 +139,80 @@ static void the_shares_of_slabs_add_up(void)
             interpolate_add(domain, &slab, values, 1, POINTS, points, results);
             free(values);
         }
-        check_values(&snapshot, points, results);
+        check_values(&metadata, points, results);
     }
 }
 
-static bool in_earlier_grid(const Snapshot *snapshot, size_t grid, Level subspace)
+static bool in_earlier_grid(const Metadata *metadata, size_t grid, Level subspace)
 {
     for (size_t earlier = 0; earlier < grid; earlier++)
-        if (level_within(subspace, snapshot->grids[earlier]))
+        if (level_within(subspace, metadata->grids[earlier]))
             return true;
     return false;
 }
 
 /* Takes each subspace from the first grid that has it: with hats, all grids agree on it. */
-static ftct_solution *save_and_open(const Snapshot *snapshot)
+static ftct_solution *save_and_open(const Metadata *metadata)
 {
-    BlockWriter *writer = NULL;
-    REQUIRE_OK(block_writer_open("solution.h5", BLOCKS_SUBSPACES, snapshot, &writer));
-    for (size_t grid = 0; grid < snapshot->grid_count; grid++) {
+    ArchiveWriter *writer = NULL;
+    REQUIRE_OK(archive_writer_open("solution.h5", ARCHIVE_SUBSPACES, metadata, &writer));
+    for (size_t grid = 0; grid < metadata->grid_count; grid++) {
         const SlabShape shape =
-            domain_whole_grid(&snapshot->domain, snapshot->grids[grid], snapshot->lmin);
+            domain_whole_grid(&metadata->domain, metadata->grids[grid], metadata->lmin);
         Transform transform = {
-            &shape, snapshot->basis, ISA_PORTABLE, 1, filled_slab(&snapshot->domain, &shape), NULL};
+            &shape, metadata->basis, ISA_PORTABLE, 1, filled_slab(&metadata->domain, &shape), NULL};
         REQUIRE_OK(ALLOCATE(transform.scratch, (size_t)hierarchy_scratch(&shape)));
         CU_ASSERT(hierarchise(&transform));
         Piece piece = slab_first_piece(&shape);
         do {
-            if (!in_earlier_grid(snapshot, grid, piece.subspace))
-                CU_ASSERT(block_writer_add(writer, piece.subspace, &piece.box,
-                                           transform.values + piece.offset) == FTCT_OK);
+            if (!in_earlier_grid(metadata, grid, piece.subspace))
+                CU_ASSERT(archive_writer_add(writer, piece.subspace, &piece.box,
+                                             transform.values + piece.offset) == FTCT_OK);
         } while (slab_next_piece(&shape, &piece));
         free(transform.values);
         free(transform.scratch);
     }
-    REQUIRE_OK(block_writer_close(writer, FTCT_OK, false));
+    REQUIRE_OK(archive_writer_close(writer, FTCT_OK, false));
     ftct_solution *solution = NULL;
     REQUIRE_OK(ftct_solution_open("solution.h5", &solution));
     return solution;
 }
 
-static void check_evaluation(const Snapshot *snapshot)
+static void check_evaluation(const Metadata *metadata)
 {
-    ftct_solution *solution = save_and_open(snapshot);
+    ftct_solution *solution = save_and_open(metadata);
     double points[POINTS * MAX_DIM];
     double values[POINTS * FIELDS];
-    random_points(&snapshot->domain, points);
+    random_points(&metadata->domain, points);
     REQUIRE_OK(ftct_solution_evaluate(solution, POINTS, points, values));
-    check_values(snapshot, points, values);
+    check_values(metadata, points, values);
     ftct_solution_free(solution);
 }
 
-static Snapshot combination_of_hats(void)
+static Metadata combination_of_hats(void)
 {
-    Snapshot snapshot = sample_snapshot();
-    snapshot.basis = BASIS_HAT;
-    return snapshot;
+    Metadata metadata = sample_metadata();
+    metadata.basis = BASIS_HAT;
+    return metadata;
 }
 
 static void values_are_the_combined_interpolants(void)
 {
     for (int trial = 0; trial < 16; trial++) {
         Level level;
-        Snapshot snapshot = one_random_grid(trial == 0 ? MAX_DIM : 1 + trial % 5, &level);
-        snapshot.basis = (Basis)(trial % BASIS_COUNT);
-        snapshot.domain.fields = 1 + trial % FIELDS;
-        check_evaluation(&snapshot);
+        Metadata metadata = one_random_grid(trial == 0 ? MAX_DIM : 1 + trial % 5, &level);
+        metadata.basis = (Basis)(trial % BASIS_COUNT);
+        metadata.domain.fields = 1 + trial % FIELDS;
+        check_evaluation(&metadata);
     }
-    const Snapshot snapshot = combination_of_hats();
-    check_evaluation(&snapshot);
+    const Metadata metadata = combination_of_hats();
+    check_evaluation(&metadata);
 }
 
 static void bad_points_are_refused(void)
 {
-    const Snapshot snapshot = combination_of_hats();
-    ftct_solution *solution = save_and_open(&snapshot);
+    const Metadata metadata = combination_of_hats();
+    ftct_solution *solution = save_and_open(&metadata);
     double values[2 * FIELDS];
     CHECK_REFUSED(ftct_solution_evaluate(solution, 2, (double[]){0, 1, 0, 10.001}, values),
                   "point 2 has x2 = 10.001, outside");
@@ -237,9 +237,9 @@ static double *read_dataset(const char *name, size_t *count)
 }
 
 /* Goes by the coordinates that the file itself gives. */
-static void check_full_grid(const Snapshot *snapshot, const int *level, const double *position)
+static void check_full_grid(const Metadata *metadata, const int *level, const double *position)
 {
-    ftct_solution *solution = save_and_open(snapshot);
+    ftct_solution *solution = save_and_open(metadata);
     REQUIRE_OK(ftct_solution_write_grid(solution, level, position, "out.h5"));
     ftct_solution_free(solution);
     size_t count = 0;
@@ -249,11 +249,11 @@ static void check_full_grid(const Snapshot *snapshot, const int *level, const do
         picks[i] = (size_t)unit_below((int)count);
     double points[POINTS][MAX_DIM];
     size_t stride = 1;
-    for (int axis = 0; axis < snapshot->domain.dim; axis++) {
+    for (int axis = 0; axis < metadata->domain.dim; axis++) {
         size_t size = 0;
         double *x = read_dataset((char[]){'x', (char)('1' + axis), '\0'}, &size);
         REQUIRE(size == (level[axis] < 0 ? 1 : (1U << level[axis]) + 1));
-        CU_ASSERT(x[size - 1] == (level[axis] < 0 ? position : snapshot->domain.upper)[axis]);
+        CU_ASSERT(x[size - 1] == (level[axis] < 0 ? position : metadata->domain.upper)[axis]);
         for (int i = 0; i < POINTS; i++)
             points[i][axis] = x[picks[i] / stride % size];
         stride *= size;
@@ -261,7 +261,7 @@ static void check_full_grid(const Snapshot *snapshot, const int *level, const do
     }
     CU_ASSERT(stride == count);
     for (int i = 0; i < POINTS; i++)
-        CU_ASSERT(fabs(u[picks[i]] - plain_combination(snapshot, points[i], 1)) < 1e-12);
+        CU_ASSERT(fabs(u[picks[i]] - plain_combination(metadata, points[i], 1)) < 1e-12);
     free(u);
 }
 
@@ -269,24 +269,24 @@ static void full_grids_and_slices_hold_the_same_values(void)
 {
     for (int trial = 0; trial < 12; trial++) {
         Level stored;
-        const Snapshot snapshot = one_random_grid(1 + trial % 4, &stored);
-        const int dim = snapshot.domain.dim;
+        const Metadata metadata = one_random_grid(1 + trial % 4, &stored);
+        const int dim = metadata.domain.dim;
         int level[MAX_DIM] = {0};
         for (int axis = 0; axis < dim; axis++)
             level[axis] = unit_below(5);
         if (dim == 4 || (dim > 1 && trial > 4))
             level[unit_below(dim)] = -1;
-        check_full_grid(&snapshot, level, (double[]){0.1, 0.2, 0.3, 0.4});
+        check_full_grid(&metadata, level, (double[]){0.1, 0.2, 0.3, 0.4});
     }
-    const Snapshot snapshot = combination_of_hats();
-    check_full_grid(&snapshot, (int[]){11, 10}, snapshot.domain.lower); /* in two batches */
+    const Metadata metadata = combination_of_hats();
+    check_full_grid(&metadata, (int[]){11, 10}, metadata.domain.lower); /* in two batches */
 }
 
 static void bad_exports_are_refused(void)
 {
     Level stored;
-    const Snapshot snapshot = one_random_grid(4, &stored);
-    ftct_solution *solution = save_and_open(&snapshot);
+    const Metadata metadata = one_random_grid(4, &stored);
+    ftct_solution *solution = save_and_open(&metadata);
     const double position[4] = {0};
     const struct {
         int level[4];
@@ -329,8 +329,8 @@ static ftct_status read_points(const ftct_solution *solution, const char *path, 
 
 static void points_come_from_a_dataset(void)
 {
-    const Snapshot snapshot = combination_of_hats();
-    ftct_solution *solution = save_and_open(&snapshot);
+    const Metadata metadata = combination_of_hats();
+    ftct_solution *solution = save_and_open(&metadata);
     REQUIRE(H5Fclose(H5Fcreate("points.h5", H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)) >= 0);
     add_table("turned", 2, 3);
     CHECK_REFUSED(read_points(solution, "points.h5", NULL), "turned is 2 x 3");
@@ -350,18 +350,18 @@ static void points_come_from_a_dataset(void)
     size_t count = 0;
     double *values = read_dataset("values", &count);
     CU_ASSERT(count == 3 * FIELDS &&
-              fabs(values[3] - plain_combination(&snapshot, (double[]){2, 3}, 1)) < 1e-12);
+              fabs(values[3] - plain_combination(&metadata, (double[]){2, 3}, 1)) < 1e-12);
     free(values);
     ftct_solution_free(solution);
 }
 
 static void a_files_words_stay_text(void)
 {
-    Snapshot snapshot = combination_of_hats();
+    Metadata metadata = combination_of_hats();
     char solver[] = "\"\033[2J\377 \303\251";
-    snapshot.solver = solver;
-    snapshot.mass_initial = NAN;
-    ftct_solution *solution = save_and_open(&snapshot);
+    metadata.solver = solver;
+    metadata.mass_initial = NAN;
+    ftct_solution *solution = save_and_open(&metadata);
     const char *report = NULL;
     REQUIRE_OK(ftct_solution_report(solution, &report));
     CU_ASSERT(strstr(report, "\"solver\": \"\\\"?[2J? \303\251\"") != NULL);

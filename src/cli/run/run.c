@@ -1,0 +1,135 @@
+/* ftct run: solve a problem. */
+#include <signal.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+#include "src/base/base.h"
+#include "src/base/whole_file.h"
+#include "src/cli/arguments.h"
+#include "src/cli/commands.h"
+#include "src/cli/plot/chart.h"
+#include "src/cli/plot/slice_plot.h"
+#include "src/cli/run/progress.h"
+#include "src/cli/run/summary.h"
+#include "src/cli/signals.h"
+
+typedef struct {
+    const char *json, *quiet, *plot, *slice;
+    bool speaks;
+    Arguments arguments;
+    ftct_solver *solver;
+    ftct_run *run;
+} Invocation;
+
+static ftct_run *_Atomic stoppable_run;
+static atomic_bool stop_asked;
+
+/* Ctrl-C again ends the program at once, unless it is an echo: one signal sent to a process and to
+ * its group, as timeout(1) does. */
+static void ask_to_stop(int signal_number)
+{
+    static _Atomic double asked_at;
+    if (!atomic_exchange(&stop_asked, true))
+        asked_at = seconds_now();
+    else if (signal_number == SIGINT && asked_at > 0 && seconds_now() - asked_at > 1)
+        _exit(EXIT_FAILED);
+    ftct_run *run = atomic_load(&stoppable_run);
+    if (run)
+        ftct_run_stop(run);
+}
+
+static ftct_status solve(Invocation *invocation)
+{
+    ftct_run *run = invocation->run;
+    Progress progress = progress_start();
+    if (invocation->speaks && !invocation->quiet)
+        ftct_run_set_progress(run, progress_show, &progress);
+    atomic_store(&stoppable_run, run);
+    if (atomic_load(&stop_asked))
+        ftct_run_stop(run);
+    const ftct_status status = ftct_run_finish(run);
+    atomic_store(&stoppable_run, NULL);
+    ftct_run_set_progress(run, NULL, NULL);
+    progress_end(&progress);
+    return status;
+}
+
+static ftct_status prepare(const Command *command, int argc, char **argv, Invocation *invocation)
+{
+    FTCT_TRY(read_arguments(command, argc, argv, &invocation->arguments));
+    if (invocation->arguments.help)
+        return FTCT_OK;
+    if (invocation->slice && !invocation->plot)
+        return ftct_fail(FTCT_BAD_INPUT, "--slice picks what --plot draws; add --plot FILE.svg");
+    if (invocation->plot && invocation->speaks)
+        FTCT_TRY(chart_check(invocation->plot));
+    return ftct_solver_load(invocation->arguments.options, &invocation->solver);
+}
+
+static ftct_status draw(const Invocation *invocation)
+{
+    double ranks_lost = 0; /* one of them may have died while drawing */
+    if (invocation->speaks &&
+        ftct_run_figure(invocation->run, "ranks_lost", &ranks_lost) == FTCT_OK && ranks_lost > 0)
+        whole_file_sweep(invocation->plot);
+    return plot_run(invocation->run, invocation->solver, invocation->slice, invocation->plot,
+                    invocation->speaks);
+}
+
+static ftct_status carry_out(const Command *command, int argc, char **argv, Invocation *invocation)
+{
+    catch_stop_signals(ask_to_stop);
+    FTCT_TRY(ftct_start());
+    invocation->speaks = ftct_rank() == 0;
+    FTCT_TRY(ftct_agree(prepare(command, argc, argv, invocation)));
+    if (invocation->arguments.help) {
+        if (invocation->speaks)
+            print_help(command);
+        return FTCT_OK;
+    }
+
+    ftct_options *options = invocation->arguments.options;
+    FTCT_TRY(ftct_run_create(options, invocation->solver, &invocation->run));
+    FTCT_TRY(plot_check_slice(invocation->run, invocation->slice));
+    if (invocation->speaks) {
+        print_ignored(options);
+        (void)print_notes(invocation->run); /* the report has them too */
+    }
+    FTCT_TRY(solve(invocation));
+
+    /* A picture that fails must not cost the report. */
+    const ftct_status drawn = invocation->plot ? draw(invocation) : FTCT_OK;
+    if (invocation->speaks)
+        FTCT_TRY(print_report(invocation->run, invocation->json));
+    return drawn;
+}
+
+int command_run(int argc, char **argv)
+{
+    Invocation invocation = {.speaks = true};
+    const Flag flags[] = {
+        {"json", 0, NULL, "print the report as one JSON object", &invocation.json},
+        {"quiet", 'q', NULL, "show no progress", &invocation.quiet},
+        {"plot", 0, "FILE.svg", PLOT_HELP, &invocation.plot},
+        {"slice", 0, "AXES", SLICE_HELP, &invocation.slice},
+    };
+    const Command command = {
+        .usage = "run [FILE] [OPTION]...",
+        .summary = "Solves a problem, alone or under mpirun or srun. FILE is a parameter file, "
+                   "which flags\noverride. With no arguments: the paper's first experiment.",
+        .examples = "  ftct run\n"
+                    "  ftct run --lmin 3,2,4 --lmax 7,6,8 --velocity 1,-0.5,0.25 --output u.h5\n"
+                    "  ftct run --level 12 --truncation 3 --lose 1:4,4,4 --json\n"
+                    "  mpirun -n 2 ftct run --faults weibull:1:0.7 --seed 3\n",
+        .flags = flags,
+        .flag_count = COUNT_OF(flags),
+        .takes_options = true};
+
+    const ftct_status status = carry_out(&command, argc, argv, &invocation);
+    const int result = exit_status(status, invocation.speaks);
+    ftct_run_free(invocation.run);
+    ftct_solver_free(invocation.solver);
+    ftct_options_free(invocation.arguments.options);
+    ftct_finish();
+    return result;
+}

@@ -1,0 +1,45 @@
+/* The HDF5 file of solutions and checkpoints: the metadata, and boxes of values keyed by a level.
+ * Call these from one thread. */
+#ifndef FTCT_ARCHIVE_H
+#define FTCT_ARCHIVE_H
+
+#include "src/io/archive/metadata.h"
+
+typedef enum {
+    ARCHIVE_SUBSPACES, /* the combined solution: boxes of subspaces, in the metadata's basis */
+    ARCHIVE_GRIDS      /* saved after a rank's death: boxes of grids at the end of the next round */
+} ArchiveContent;
+
+typedef struct ArchiveWriter ArchiveWriter;
+
+ftct_status archive_writer_open(const char *path, ArchiveContent content, const Metadata *metadata,
+                                ArchiveWriter **writer);
+
+/* Boxes come in any order; those of one level do not overlap. */
+ftct_status archive_writer_add(ArchiveWriter *writer, Level level, const Box *box,
+                               const double *values);
+
+/* Ends the writer, which may be NULL, as whole_file_end does. */
+ftct_status archive_writer_close(ArchiveWriter *writer, ftct_status status, bool durable);
+
+typedef struct ArchiveReader ArchiveReader;
+
+/* FTCT_BAD_INPUT for a file that is missing, cut, altered, foreign or of a later version. */
+ftct_status archive_reader_open(const char *path, ArchiveContent content, ArchiveReader **reader);
+void archive_reader_close(ArchiveReader *reader);
+
+const Metadata *archive_reader_metadata(const ArchiveReader *reader);
+
+/* How many values the file holds for this level. */
+int64_t archive_reader_values(const ArchiveReader *reader, Level level);
+
+/* Copies what the file holds of `box` into `values`, leaving the rest. Checks the checksums. */
+ftct_status archive_reader_read(ArchiveReader *reader, Level level, const Box *box, double *values);
+
+/* Reads all values, to check their checksums. */
+ftct_status archive_reader_verify(ArchiveReader *reader);
+
+/* True if the file is of a later version than this release reads. */
+bool archive_is_newer(const char *path);
+
+#endif

@@ -1,0 +1,8 @@
+libinternal_la_SOURCES += \
+	%D%/archive.h \
+	%D%/checkpoint_dir.c %D%/checkpoint_dir.h \
+	%D%/format.h \
+	%D%/metadata.c %D%/metadata.h \
+	%D%/metadata_file.c %D%/metadata_file.h \
+	%D%/reader.c \
+	%D%/writer.c

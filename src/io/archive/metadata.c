@@ -1,0 +1,132 @@
+#include "src/io/archive/metadata.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "src/base/base.h"
+#include "src/base/text.h"
+
+const char *const metadata_basis_names[BASIS_COUNT] = {[BASIS_HAT] = "hat",
+                                                       [BASIS_BIORTHOGONAL] = "biorthogonal",
+                                                       [BASIS_FULLWEIGHTING] = "fullweighting"};
+
+const char *const metadata_cause_names[FAULT_RANK + 1] = {[FAULT_LOSE] = "lose",
+                                                          [FAULT_RANDOM] = "random",
+                                                          [FAULT_SOLVER] = "solver",
+                                                          [FAULT_NOT_FINITE] = "not_finite",
+                                                          [FAULT_RANK] = "rank"};
+
+void metadata_clear(Metadata *metadata)
+{
+    free(metadata->grids);
+    free(metadata->solver);
+    free(metadata->parameters);
+    free(metadata->coefficients);
+    free(metadata->faults);
+    *metadata = (Metadata){0};
+}
+
+#define CURE "; resume with the options of the stored run, or use another directory"
+
+static ftct_status same_text(const char *what, const char *stored, const char *wanted)
+{
+    if (strcmp(stored, wanted) == 0)
+        return FTCT_OK;
+    return ftct_fail(FTCT_BAD_INPUT, "it differs in %s: %s there, %s here" CURE, what, stored,
+                     wanted);
+}
+
+static ftct_status same_count(const char *what, int64_t stored, int64_t wanted)
+{
+    if (stored == wanted)
+        return FTCT_OK;
+    return ftct_fail(FTCT_BAD_INPUT, "it differs in %s: %" PRId64 " there, %" PRId64 " here" CURE,
+                     what, stored, wanted);
+}
+
+static ftct_status same_number(const char *what, double stored, double wanted)
+{
+    return stored == wanted ? FTCT_OK
+                            : same_text(what, number_text(stored).text, number_text(wanted).text);
+}
+
+static ftct_status same_domain(const Domain *stored, const Domain *wanted)
+{
+    FTCT_TRY(same_count("the dimension", stored->dim, wanted->dim));
+    FTCT_TRY(same_count("the number of fields", stored->fields, wanted->fields));
+    for (int axis = 0; axis < stored->dim; axis++) {
+        char what[64];
+        (void)snprintf(what, sizeof what, "the boundary of axis %d", axis + 1);
+        FTCT_TRY(same_text(what, stored->periodic[axis] ? "periodic" : "closed",
+                           wanted->periodic[axis] ? "periodic" : "closed"));
+        (void)snprintf(what, sizeof what, "the domain along axis %d", axis + 1);
+        FTCT_TRY(same_number(what, stored->lower[axis], wanted->lower[axis]));
+        FTCT_TRY(same_number(what, stored->upper[axis], wanted->upper[axis]));
+    }
+    return FTCT_OK;
+}
+
+/* A grid of `a` that lies outside the downset of `b`, or NULL. */
+static const Level *grid_outside(const Metadata *a, const Metadata *b)
+{
+    for (size_t i = 0; i < a->grid_count; i++) {
+        bool inside = i < b->grid_count && level_equal(a->grids[i], b->grids[i]);
+        for (size_t j = 0; j < b->grid_count && !inside; j++)
+            inside = level_within(a->grids[i], b->grids[j]);
+        if (!inside)
+            return &a->grids[i];
+    }
+    return NULL;
+}
+
+static ftct_status same_scheme(const Metadata *stored, const Metadata *wanted)
+{
+    const int dim = stored->domain.dim;
+    FTCT_TRY(same_text("the scheme's lmin (truncation)", level_text(stored->lmin, dim).text,
+                       level_text(wanted->lmin, dim).text));
+    const Level *only_there = grid_outside(stored, wanted);
+    const Level *extra = only_there ? only_there : grid_outside(wanted, stored);
+    if (!extra)
+        return FTCT_OK;
+    return ftct_fail(FTCT_BAD_INPUT, "it differs in the scheme: level %s is only %s" CURE,
+                     level_text(*extra, dim).text, only_there ? "there" : "here");
+}
+
+/* Quotes the first lines that differ. */
+static ftct_status same_parameters(const char *stored, const char *wanted)
+{
+    size_t line = 0;
+    for (size_t i = 0; stored[i] == wanted[i]; i++) {
+        if (stored[i] == '\0')
+            return FTCT_OK;
+        if (stored[i] == '\n')
+            line = i + 1;
+    }
+    stored += line;
+    wanted += line;
+    return ftct_fail(
+        FTCT_BAD_INPUT, "it differs in the solver's parameters: '%.*s' there, '%.*s' here" CURE,
+        (int)MIN(strcspn(stored, "\n"), 400), stored, (int)MIN(strcspn(wanted, "\n"), 400), wanted);
+}
+
+static const char *or_empty(const char *text)
+{
+    return text ? text : "";
+}
+
+ftct_status metadata_same_problem(const Metadata *stored, const Metadata *wanted)
+{
+    FTCT_TRY(same_text("the solver", or_empty(stored->solver), or_empty(wanted->solver)));
+    FTCT_TRY(same_domain(&stored->domain, &wanted->domain));
+    FTCT_TRY(same_scheme(stored, wanted));
+    FTCT_TRY(same_text("the basis", metadata_basis_names[stored->basis],
+                       metadata_basis_names[wanted->basis]));
+    FTCT_TRY(same_parameters(or_empty(stored->parameters), or_empty(wanted->parameters)));
+    FTCT_TRY(same_number("the end time", stored->end_time, wanted->end_time));
+    FTCT_TRY(same_count("the combinations", stored->combinations, wanted->combinations));
+    FTCT_TRY(same_count("the steps", stored->steps, wanted->steps));
+    FTCT_TRY(same_count("the partial combinations", stored->partial_combinations,
+                        wanted->partial_combinations));
+    return same_number("the compression", stored->compression, wanted->compression);
+}

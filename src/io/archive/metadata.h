@@ -1,0 +1,54 @@
+/* What a solution or checkpoint says about itself, beside its values. */
+#ifndef FTCT_METADATA_H
+#define FTCT_METADATA_H
+
+#include "codelets/kernels/hierarchy.h"
+#include "src/grid/domain.h"
+
+typedef enum { FAULT_LOSE, FAULT_RANDOM, FAULT_SOLVER, FAULT_NOT_FINITE, FAULT_RANK } FaultCause;
+
+/* A grid that failed in a round, once or more. */
+typedef struct {
+    int64_t round; /* from 1 */
+    int stage;     /* the partial combinations of that round before its first failure */
+    Level level;
+    FaultCause cause; /* of its first failure */
+    int failures;
+    bool dropped; /* else it was computed again */
+} Fault;
+
+typedef struct {
+    /* The problem. A checkpoint resumes only where all of this is the same. */
+    Domain domain;
+    Basis basis;
+    Level lmin;
+    size_t grid_count;
+    Level *grids;
+    char *solver, *parameters;
+    double end_time;
+    int64_t steps, combinations;
+    int partial_combinations;
+    double compression;
+
+    /* How far the run has come. */
+    int64_t round; /* combinations done */
+    double time;
+    double *coefficients; /* of the latest combination, one a grid */
+    double mass_initial;
+    double bound_factor; /* the worst round's */
+    size_t fault_count;
+    Fault *faults;
+} Metadata;
+
+/* As files and options spell them. */
+extern const char *const metadata_basis_names[BASIS_COUNT];
+extern const char *const metadata_cause_names[FAULT_RANK + 1];
+
+/* Frees the arrays and texts, which the metadata owns. */
+void metadata_clear(Metadata *metadata);
+
+/* FTCT_BAD_INPUT, naming the difference, unless both describe the same problem. Spare grids, which
+ * depend on the recovery policy, make no difference. */
+ftct_status metadata_same_problem(const Metadata *stored, const Metadata *wanted);
+
+#endif

@@ -1,0 +1,205 @@
+#include "src/io/archive/metadata_file.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "src/base/base.h"
+
+typedef enum { KIND_BYTE, KIND_INT, KIND_INT64, KIND_DOUBLE } Kind;
+
+_Static_assert(sizeof(bool) == 1 && sizeof(FaultCause) == sizeof(int), "as the files store them");
+
+/* The dimension comes first, since it gives the length of others. */
+static const struct {
+    const char *name;
+    size_t offset;
+    Kind kind;
+    bool per_axis;
+} attributes[] = {
+    {"dim", offsetof(Metadata, domain.dim), KIND_INT, false},
+    {"fields", offsetof(Metadata, domain.fields), KIND_INT, false},
+    {"periodic", offsetof(Metadata, domain.periodic), KIND_BYTE, true},
+    {"lower", offsetof(Metadata, domain.lower), KIND_DOUBLE, true},
+    {"upper", offsetof(Metadata, domain.upper), KIND_DOUBLE, true},
+    {"lmin", offsetof(Metadata, lmin), KIND_BYTE, true},
+    {"end_time", offsetof(Metadata, end_time), KIND_DOUBLE, false},
+    {"steps", offsetof(Metadata, steps), KIND_INT64, false},
+    {"combinations", offsetof(Metadata, combinations), KIND_INT64, false},
+    {"partial_combinations", offsetof(Metadata, partial_combinations), KIND_INT, false},
+    {"compression", offsetof(Metadata, compression), KIND_DOUBLE, false},
+    {"round", offsetof(Metadata, round), KIND_INT64, false},
+    {"time", offsetof(Metadata, time), KIND_DOUBLE, false},
+    {"mass_initial", offsetof(Metadata, mass_initial), KIND_DOUBLE, false},
+    {"bound_factor", offsetof(Metadata, bound_factor), KIND_DOUBLE, false},
+};
+
+static hid_t kind_type(Kind kind)
+{
+    const hid_t types[] = {[KIND_BYTE] = H5T_NATIVE_UINT8,
+                           [KIND_INT] = H5T_NATIVE_INT,
+                           [KIND_INT64] = H5T_NATIVE_INT64,
+                           [KIND_DOUBLE] = H5T_NATIVE_DOUBLE};
+    return types[kind];
+}
+
+static hid_t grid_type(Hdf5Scope *scope, int dim)
+{
+    const hid_t type = hdf5_keep(scope, H5Tcreate(H5T_COMPOUND, sizeof(Level)));
+    return hdf5_add_member(type, "level", 0, H5T_NATIVE_UINT8, dim) ? type : -1;
+}
+
+static hid_t cause_type(Hdf5Scope *scope)
+{
+    const hid_t type = hdf5_keep(scope, H5Tenum_create(H5T_NATIVE_INT));
+    for (int cause = 0; cause <= FAULT_RANK; cause++)
+        if (H5Tenum_insert(type, metadata_cause_names[cause], &cause) < 0)
+            return -1;
+    return type;
+}
+
+static hid_t fault_type(Hdf5Scope *scope, int dim)
+{
+    const hid_t type = hdf5_keep(scope, H5Tcreate(H5T_COMPOUND, sizeof(Fault)));
+    const bool made =
+        hdf5_add_member(type, "round", offsetof(Fault, round), H5T_NATIVE_INT64, 0) &&
+        hdf5_add_member(type, "stage", offsetof(Fault, stage), H5T_NATIVE_INT, 0) &&
+        hdf5_add_member(type, "level", offsetof(Fault, level), H5T_NATIVE_UINT8, dim) &&
+        hdf5_add_member(type, "cause", offsetof(Fault, cause), cause_type(scope), 0) &&
+        hdf5_add_member(type, "failures", offsetof(Fault, failures), H5T_NATIVE_INT, 0) &&
+        hdf5_add_member(type, "dropped", offsetof(Fault, dropped), H5T_NATIVE_UINT8, 0);
+    return made ? type : -1;
+}
+
+static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Metadata *metadata)
+{
+    const int dim = metadata->domain.dim;
+    for (size_t i = 0; i < COUNT_OF(attributes); i++)
+        FTCT_TRY(hdf5_write_attribute(file, attributes[i].name, kind_type(attributes[i].kind),
+                                      attributes[i].per_axis ? (size_t)dim : 0,
+                                      (const char *)metadata + attributes[i].offset));
+    FTCT_TRY(hdf5_write_text(file, "basis", TEXT_SHORT, metadata_basis_names[metadata->basis]));
+    FTCT_TRY(hdf5_write_text(file, "solver", TEXT_SHORT, metadata->solver ? metadata->solver : ""));
+    FTCT_TRY(hdf5_write_text(file, "parameters", TEXT_LONG,
+                             metadata->parameters ? metadata->parameters : ""));
+    FTCT_TRY(hdf5_write_list(file, "grids", grid_type(scope, dim), metadata->grid_count,
+                             metadata->grids));
+    FTCT_TRY(hdf5_write_list(file, "coefficients", H5T_NATIVE_DOUBLE, metadata->grid_count,
+                             metadata->coefficients));
+    return hdf5_write_list(file, "faults", fault_type(scope, dim), metadata->fault_count,
+                           metadata->faults);
+}
+
+ftct_status metadata_write(const Hdf5File *file, const Metadata *metadata)
+{
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const ftct_status status = write_parts(&scope, file, metadata);
+    hdf5_leave(&scope);
+    return status;
+}
+
+static bool is_boolean(const bool *flag)
+{
+    return *(const unsigned char *)flag <= 1;
+}
+
+static bool level_sound(const Metadata *metadata, Level level)
+{
+    for (int axis = 0; axis < metadata->domain.dim; axis++)
+        if (level.at[axis] > FTCT_MAX_AXIS_LEVEL)
+            return false;
+    return level_within(metadata->lmin, level) && level_sum(level) <= FTCT_MAX_LEVEL_SUM;
+}
+
+static bool domain_sound(const Domain *domain)
+{
+    for (int axis = 0; axis < domain->dim; axis++) {
+        const double length = domain->upper[axis] - domain->lower[axis];
+        if (!is_boolean(&domain->periodic[axis]) || !isfinite(length) || length <= 0)
+            return false;
+    }
+    return domain->fields >= 1;
+}
+
+static ftct_status read_attributes(const Hdf5File *file, Metadata *metadata)
+{
+    for (size_t i = 0; i < COUNT_OF(attributes); i++) {
+        FTCT_TRY(hdf5_read_attribute(file, attributes[i].name, kind_type(attributes[i].kind),
+                                     attributes[i].per_axis ? (size_t)metadata->domain.dim : 0,
+                                     (char *)metadata + attributes[i].offset));
+        if (metadata->domain.dim < 1 || metadata->domain.dim > MAX_DIM)
+            return hdf5_damaged(file, "dim");
+    }
+    if (!domain_sound(&metadata->domain))
+        return hdf5_damaged(file, "domain");
+    if (metadata->round < 0 || metadata->round > metadata->combinations ||
+        !isfinite(metadata->time))
+        return hdf5_damaged(file, "round");
+    return FTCT_OK;
+}
+
+static ftct_status read_basis(const Hdf5File *file, Basis *basis)
+{
+    char *name = NULL;
+    const ftct_status status = hdf5_read_text(file, "basis", TEXT_SHORT, &name);
+    *basis = BASIS_HAT;
+    while (status == FTCT_OK && *basis < BASIS_COUNT &&
+           strcmp(name, metadata_basis_names[*basis]) != 0)
+        ++*basis;
+    free(name);
+    return *basis < BASIS_COUNT ? status : hdf5_damaged(file, "basis");
+}
+
+static ftct_status read_scheme(Hdf5Scope *scope, const Hdf5File *file, Metadata *metadata)
+{
+    void *items = NULL;
+    ftct_status status = hdf5_read_list(file, "grids", grid_type(scope, metadata->domain.dim),
+                                        &metadata->grid_count, &items);
+    metadata->grids = items;
+    FTCT_TRY(status);
+    size_t count = 0;
+    status = hdf5_read_list(file, "coefficients", H5T_NATIVE_DOUBLE, &count, &items);
+    metadata->coefficients = items;
+    FTCT_TRY(status);
+
+    bool sound = count > 0 && count == metadata->grid_count;
+    for (size_t i = 0; i < count && sound; i++)
+        sound = level_sound(metadata, metadata->grids[i]) && isfinite(metadata->coefficients[i]);
+    return sound ? FTCT_OK : hdf5_damaged(file, "grids");
+}
+
+static ftct_status read_faults(Hdf5Scope *scope, const Hdf5File *file, Metadata *metadata)
+{
+    void *items = NULL;
+    const ftct_status status = hdf5_read_list(
+        file, "faults", fault_type(scope, metadata->domain.dim), &metadata->fault_count, &items);
+    metadata->faults = items;
+    FTCT_TRY(status);
+    for (size_t i = 0; i < metadata->fault_count; i++) {
+        const Fault *fault = &metadata->faults[i];
+        if ((unsigned)fault->cause > FAULT_RANK || !is_boolean(&fault->dropped) ||
+            fault->round < 0 || fault->stage < 0 || fault->failures < 0 ||
+            !level_sound(metadata, fault->level))
+            return hdf5_damaged(file, "faults");
+    }
+    return FTCT_OK;
+}
+
+static ftct_status read_parts(Hdf5Scope *scope, const Hdf5File *file, Metadata *metadata)
+{
+    FTCT_TRY(read_attributes(file, metadata));
+    FTCT_TRY(read_basis(file, &metadata->basis));
+    FTCT_TRY(hdf5_read_text(file, "solver", TEXT_SHORT, &metadata->solver));
+    FTCT_TRY(hdf5_read_text(file, "parameters", TEXT_LONG, &metadata->parameters));
+    FTCT_TRY(read_scheme(scope, file, metadata));
+    return read_faults(scope, file, metadata);
+}
+
+ftct_status metadata_read(const Hdf5File *file, Metadata *metadata)
+{
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const ftct_status status = read_parts(&scope, file, metadata);
+    hdf5_leave(&scope);
+    return status;
+}

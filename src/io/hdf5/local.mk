@@ -1,0 +1,4 @@
+libinternal_la_SOURCES += \
+	%D%/checksum.c %D%/checksum.h \
+	%D%/driver.c %D%/driver.h \
+	%D%/file.c %D%/file.h

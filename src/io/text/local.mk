@@ -1,0 +1,6 @@
+libinternal_la_SOURCES += \
+	%D%/csv_row.c %D%/csv_row.h \
+	%D%/ini_file.c %D%/ini_file.h \
+	%D%/points_csv.c %D%/points_csv.h \
+	%D%/scheme_file.c %D%/scheme_file.h \
+	%D%/text_file.c %D%/text_file.h

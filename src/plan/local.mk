@@ -1,0 +1,8 @@
+libinternal_la_SOURCES += \
+	%D%/layout.c %D%/layout.h \
+	%D%/placement.c %D%/placement.h \
+	%D%/plan.c %D%/plan.h \
+	%D%/problem.c %D%/problem.h \
+	%D%/routes.c %D%/routes.h \
+	%D%/tiles.c \
+	%D%/tree.h

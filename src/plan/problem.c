@@ -1,0 +1,156 @@
+#include "src/plan/problem.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "codelets/compress.h"
+#include "src/base/base.h"
+#include "src/grid/view.h"
+
+static const double MOST_STEPS = 0x1p53;
+
+ftct_status problem_read(const ftct_options *options, const ftct_solver *solver, Problem *problem)
+{
+    *problem = (Problem){.solver = solver};
+    if (!options || !solver)
+        return ftct_fail(FTCT_BAD_INPUT, "the options or the solver are NULL; create both first");
+    FTCT_TRY(ftct_options_copy(options, &problem->options));
+    FTCT_TRY(options_settings(problem->options, &problem->settings));
+    return ftct_scheme_create(problem->options, &problem->scheme);
+}
+
+void problem_clear(Problem *problem)
+{
+    ftct_scheme_free(problem->scheme);
+    ftct_options_free(problem->options);
+    *problem = (Problem){0};
+}
+
+SlabShape problem_grid_shape(const Problem *problem, size_t grid)
+{
+    return domain_whole_grid(&problem->settings.domain, problem->scheme->grids[grid],
+                             problem->scheme->lmin);
+}
+
+double problem_ask(const Problem *problem, ftct_measure_fn *measure, size_t grid)
+{
+    const SlabShape shape = problem_grid_shape(problem, grid);
+    const ftct_grid view = view_of(&problem->settings.domain, &shape);
+    return measure(problem->solver->user, &view);
+}
+
+double problem_grid_bytes(const Problem *problem)
+{
+    const Domain *domain = &problem->settings.domain;
+    double points = 0;
+    for (size_t grid = 0; grid < problem->scheme->grid_count; grid++)
+        points += domain_points(domain, problem->scheme->grids[grid]);
+    return points * domain->fields * sizeof(double);
+}
+
+/* The fewest steps that keep within `longest_step` on every grid; 0 without that callback. */
+static ftct_status steps_within(const Problem *problem, ftct_measure_fn *longest_step,
+                                double *steps)
+{
+    const double rounding = 1 - 1e-12; /* a step right at the limit is allowed */
+    *steps = 0;
+    for (size_t grid = 0; longest_step && grid < problem->scheme->grid_count; grid++) {
+        const double step = problem_ask(problem, longest_step, grid);
+        const double needed = ceil(problem->settings.end_time / step * rounding);
+        if (!(step > 0 && needed <= MOST_STEPS))
+            return ftct_fail(FTCT_BAD_INPUT,
+                             "the solver's step of %g on grid %s never reaches time %g; check its "
+                             "parameters, or shorten --end-time",
+                             step,
+                             level_text(problem->scheme->grids[grid], problem->scheme->dim).text,
+                             problem->settings.end_time);
+        *steps = MAX(*steps, needed);
+    }
+    return FTCT_OK;
+}
+
+static ftct_status choose_steps(Problem *problem)
+{
+    const Settings *settings = &problem->settings;
+    const ftct_solver *solver = problem->solver;
+    if (!solver->advance || settings->steps == 0)
+        return FTCT_OK;
+
+    double stable = 0, preferred = 0;
+    FTCT_TRY(steps_within(problem, solver->stable_step, &stable));
+    problem->steps = settings->steps;
+    if (settings->steps == STEPS_AUTOMATIC) {
+        if (!solver->stable_step && !solver->preferred_step)
+            return ftct_fail(FTCT_BAD_INPUT,
+                             "the solver %s names no time step; give --steps or --dt",
+                             solver->name);
+        FTCT_TRY(steps_within(problem, solver->preferred_step, &preferred));
+        problem->steps = MAX((int64_t)MAX(stable, preferred), settings->combinations);
+    }
+    problem->dt = settings->end_time / (double)problem->steps;
+    if ((double)problem->steps < stable)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "a step of %g is unstable for %s on the finest grids; --steps %.0f or "
+                         "more would do",
+                         problem->dt, solver->name, stable);
+    return FTCT_OK;
+}
+
+static ftct_status check_loss(const Problem *problem, const PlannedLoss *loss)
+{
+    const Settings *settings = &problem->settings;
+    const LevelText level = level_text(loss->level, problem->scheme->dim);
+    if (loss->round < 1 || loss->round > settings->combinations)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--lose for grid %s names no round of this run; write ROUND:%s with a "
+                         "round from 1 to %" PRId64,
+                         level.text, level.text, settings->combinations);
+    if (loss->stage > settings->partial_combinations)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--lose for grid %s names stage %d; the stages of a round go from 0 to %d",
+                         level.text, loss->stage, settings->partial_combinations);
+    if (scheme_grid_index(problem->scheme, loss->level) == NOT_IN_SCHEME)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--lose names %s, which is no grid of this run; `ftct scheme` with the "
+                         "same options lists them",
+                         level.text);
+    return FTCT_OK;
+}
+
+ftct_status problem_prepare(Problem *problem)
+{
+    Settings *settings = &problem->settings;
+    FTCT_TRY(options_check_runnable(problem->options));
+    if (!problem->solver->fill)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "the solver %s has no initial values; call ftct_solver_set_fill",
+                         problem->solver->name);
+    for (size_t i = 0; i < settings->loss_count; i++)
+        FTCT_TRY(check_loss(problem, &settings->losses[i]));
+    if (settings->compression > 0)
+        FTCT_TRY(compress_check());
+
+    /* Partial combinations tie the grids of a round together, so none can be redone alone. */
+    if (settings->partial_combinations > 0 && settings->policy.recovery == RECOVERY_RESUBMIT)
+        settings->policy.recovery = RECOVERY_RESTART;
+    return choose_steps(problem);
+}
+
+/* What comes before share number `index`, where the earliest shares take the remainder. */
+static int64_t before_share(int64_t total, int64_t shares, int64_t index)
+{
+    return total / shares * index + MIN(index, total % shares);
+}
+
+int64_t problem_steps_before(const Problem *problem, int64_t round, int stage)
+{
+    const Settings *settings = &problem->settings;
+    const int64_t begin = before_share(problem->steps, settings->combinations, round);
+    const int64_t end = before_share(problem->steps, settings->combinations, round + 1);
+    return begin + before_share(end - begin, settings->partial_combinations + 1, stage);
+}
+
+double problem_time_at(const Problem *problem, int64_t step)
+{
+    return step > 0 ? problem->settings.end_time * ((double)step / (double)problem->steps) : 0;
+}

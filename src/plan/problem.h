@@ -1,0 +1,38 @@
+/* All that a run is asked to do, checked: the same on every rank, and fixed from the start. */
+#ifndef FTCT_PROBLEM_H
+#define FTCT_PROBLEM_H
+
+#include "src/config/settings.h"
+#include "src/solvers/solver.h"
+
+typedef struct {
+    ftct_options *options; /* a copy, which `settings` points into */
+    Settings settings;
+    ftct_scheme *scheme;
+    const ftct_solver *solver;
+    int64_t steps;
+    double dt;
+} Problem;
+
+/* Enough for a plan: the steps are left at 0. */
+ftct_status problem_read(const ftct_options *options, const ftct_solver *solver, Problem *problem);
+void problem_clear(Problem *problem);
+
+/* The rest, for a run: chooses the steps, and refuses what could not be carried out. */
+ftct_status problem_prepare(Problem *problem);
+
+/* The steps before round number `round`, from 0, or before a later stage of it. The partial
+ * combinations of a round divide it into stages. */
+int64_t problem_steps_before(const Problem *problem, int64_t round, int stage);
+
+double problem_time_at(const Problem *problem, int64_t step);
+
+SlabShape problem_grid_shape(const Problem *problem, size_t grid);
+
+/* What a solver's callback makes of a whole grid's shape. */
+double problem_ask(const Problem *problem, ftct_measure_fn *measure, size_t grid);
+
+/* The bytes of all grids together. */
+double problem_grid_bytes(const Problem *problem);
+
+#endif

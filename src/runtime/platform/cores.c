@@ -1,0 +1,146 @@
+#include "src/runtime/platform/cores.h"
+
+#include <omp.h>
+#include <sched.h>
+#include <string.h>
+
+#include "src/base/base.h"
+
+static ftct_status no_topology(void)
+{
+    return ftct_fail(FTCT_RUNTIME_ERROR,
+                     "hwloc cannot describe this machine; check the HWLOC_ variables");
+}
+
+static hwloc_obj_t core_at(hwloc_topology_t topology, int number)
+{
+    return hwloc_get_obj_by_depth(topology, hwloc_get_type_or_below_depth(topology, HWLOC_OBJ_CORE),
+                                  (unsigned)number);
+}
+
+/* Under OMP_PROC_BIND the OpenMP library has narrowed this thread to the first of its places. */
+static void add_openmp_places(hwloc_bitmap_t allowed)
+{
+    int processors[MOST_CORES];
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        const int count = omp_get_place_num_procs(place);
+        if (count <= MOST_CORES)
+            omp_get_place_proc_ids(place, processors);
+        for (int i = 0; count <= MOST_CORES && i < count; i++)
+            (void)hwloc_bitmap_set(allowed, (unsigned)processors[i]);
+    }
+}
+
+static ftct_status find_allowed(Cores *cores, bool *allowed)
+{
+    if (hwloc_topology_init(&cores->topology) != 0) {
+        cores->topology = NULL;
+        return no_topology();
+    }
+    cores->allowed = hwloc_bitmap_alloc();
+    if (!cores->allowed || hwloc_topology_load(cores->topology) != 0)
+        return no_topology();
+    if (hwloc_get_cpubind(cores->topology, cores->allowed, HWLOC_CPUBIND_THREAD) != 0)
+        hwloc_bitmap_fill(cores->allowed);
+    add_openmp_places(cores->allowed);
+    for (int number = 0; number < MOST_CORES && core_at(cores->topology, number); number++)
+        allowed[number] =
+            hwloc_bitmap_intersects(core_at(cores->topology, number)->cpuset, cores->allowed);
+    return FTCT_OK;
+}
+
+ftct_status cores_share_out(int ranks, const bool *allowed, int *owners)
+{
+    /* A rank is due an equal part of every core that it may use. */
+    double *due = NULL;
+    FTCT_TRY(ALLOCATE(due, 2 * (size_t)ranks));
+    double *left = due + ranks;
+    for (int core = 0; core < MOST_CORES; core++) {
+        int users = 0;
+        for (int rank = 0; rank < ranks; rank++)
+            users += allowed[rank * MOST_CORES + core];
+        for (int rank = 0; rank < ranks; rank++)
+            if (allowed[rank * MOST_CORES + core])
+                left[rank] = due[rank] += 1.0 / users;
+    }
+    /* Whole cores first, so that a rank's lie together; then the rest, to who is owed most. */
+    const double whole = 1 - 1e-9;
+    for (int core = 0; core < MOST_CORES; core++) {
+        int owner = -1;
+        for (int rank = 0; rank < ranks && (owner < 0 || left[owner] < whole); rank++)
+            if (allowed[rank * MOST_CORES + core] && due[rank] >= whole &&
+                (owner < 0 || left[rank] > left[owner]))
+                owner = rank;
+        owners[core] = owner;
+        if (owner >= 0)
+            left[owner] -= 1;
+    }
+    free(due);
+    return FTCT_OK;
+}
+
+/* Starts from the core that the system chose, so that separate runs do not all take the first. */
+static void keep_only(Cores *cores, int wanted)
+{
+    const int processor = sched_getcpu();
+    int first = 0;
+    for (int i = 0; processor >= 0 && i < cores->count; i++)
+        if (hwloc_bitmap_isset(core_at(cores->topology, cores->numbers[i])->cpuset,
+                               (unsigned)processor))
+            first = MIN(i, cores->count - wanted);
+    memmove(cores->numbers, cores->numbers + first, (size_t)wanted * sizeof *cores->numbers);
+    cores->count = wanted;
+}
+
+static ftct_status take_share(const Host *host, bool *allowed, int wanted, Cores *cores)
+{
+    if (host->size > 1)
+        FTCT_TRY(job_check(MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, allowed, MOST_CORES,
+                                         MPI_C_BOOL, host->communicator)));
+    int owners[MOST_CORES];
+    FTCT_TRY(cores_share_out(host->size, allowed, owners));
+    for (int core = 0; core < MOST_CORES; core++)
+        if (owners[core] == host->rank)
+            cores->numbers[cores->count++] = core;
+    if (wanted > 0 && wanted < cores->count)
+        keep_only(cores, wanted);
+    cores->shared = cores->count == 0;
+    cores->count = MAX(cores->count, 1);
+    return FTCT_OK;
+}
+
+ftct_status cores_claim(const Host *host, int wanted, Cores *cores)
+{
+    *cores = (Cores){0};
+    bool *allowed = NULL;
+    ftct_status status = ALLOCATE(allowed, (size_t)host->size * MOST_CORES);
+    if (status == FTCT_OK)
+        status = find_allowed(cores, allowed + (size_t)host->rank * MOST_CORES);
+    status = job_agree(host->communicator, status);
+    if (status == FTCT_OK && allowed)
+        status = take_share(host, allowed, wanted, cores);
+    free(allowed);
+    return status;
+}
+
+void cores_release(Cores *cores)
+{
+    hwloc_bitmap_free(cores->allowed);
+    if (cores->topology)
+        hwloc_topology_destroy(cores->topology);
+    *cores = (Cores){0};
+}
+
+void cores_bind(const Cores *cores, int first, int count)
+{
+    hwloc_bitmap_t set = hwloc_bitmap_alloc();
+    if (!set)
+        return;
+    if (cores->shared)
+        hwloc_bitmap_fill(set);
+    for (int i = first; !cores->shared && i < first + count; i++)
+        (void)hwloc_bitmap_or(set, set, core_at(cores->topology, cores->numbers[i])->cpuset);
+    (void)hwloc_bitmap_and(set, set, cores->allowed);
+    (void)hwloc_set_cpubind(cores->topology, set, HWLOC_CPUBIND_THREAD);
+    hwloc_bitmap_free(set);
+}

@@ -1,0 +1,10 @@
+/* Whether a run fits in memory, asked before anything is allocated. */
+#ifndef FTCT_MEMORY_H
+#define FTCT_MEMORY_H
+
+#include "src/runtime/platform/mpi_world.h"
+
+/* Collective over the host. `headroom` is how many times `bytes` would still fit. */
+ftct_status memory_check(const Host *host, double bytes, int threads, double *headroom);
+
+#endif

@@ -1,0 +1,279 @@
+#include "src/io/archive/archive.h"
+
+#include <fcntl.h>
+#include <glob.h>
+#include <hdf5.h>
+#include <signal.h>
+#include <sys/file.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "tests/unit/sample_metadata.h"
+
+static bool same_fault(const Fault *a, const Fault *b)
+{
+    return a->round == b->round && a->stage == b->stage && level_equal(a->level, b->level) &&
+           a->cause == b->cause && a->failures == b->failures && a->dropped == b->dropped;
+}
+
+static bool is_sample(const Metadata *read)
+{
+    const Metadata sample = sample_metadata();
+    bool same = metadata_same_problem(read, &sample) == FTCT_OK && read->round == sample.round &&
+                read->time == sample.time && read->mass_initial == sample.mass_initial &&
+                read->bound_factor == sample.bound_factor &&
+                read->grid_count == sample.grid_count && read->fault_count == sample.fault_count;
+    for (size_t i = 0; i < sample.grid_count && same; i++)
+        same = level_equal(read->grids[i], sample.grids[i]) &&
+               read->coefficients[i] == sample.coefficients[i];
+    for (size_t i = 0; i < sample.fault_count && same; i++)
+        same = same_fault(&read->faults[i], &sample.faults[i]);
+    return same;
+}
+
+/* Whatever can be read of a sample file must be right. */
+static ftct_status read_sample(const char *path, Box box)
+{
+    ArchiveReader *reader = NULL;
+    FTCT_TRY(archive_reader_open(path, ARCHIVE_SUBSPACES, &reader));
+    CU_ASSERT(is_sample(archive_reader_metadata(reader)));
+    double *values = NULL;
+    const int64_t count = box_values(&box);
+    REQUIRE_OK(ALLOCATE(values, (size_t)count));
+    const ftct_status status = archive_reader_read(reader, sample_metadata().lmin, &box, values);
+    int64_t right = 0;
+    while (right < count && values[right] == (double)(right + 1))
+        right++;
+    CU_ASSERT(status != FTCT_OK || right == count);
+    free(values);
+    archive_reader_close(reader);
+    return status;
+}
+
+static void write_sample(const char *path, Box box)
+{
+    const Metadata metadata = sample_metadata();
+    REQUIRE_OK(sample_write(path, &metadata, box));
+}
+
+static void every_length_comes_back(void)
+{
+    const int32_t widths[] = {0, 1, 8191, 8192, 8193, 16384, 50001};
+    for (size_t i = 0; i < COUNT_OF(widths); i++) {
+        write_sample("file", sample_box(widths[i], 1));
+        REQUIRE_OK(read_sample("file", sample_box(widths[i], 1)));
+    }
+}
+
+/* HDF5 checks our sums as it reads. All-zero and all-one words are the checksum's corners. */
+static void checksums_are_those_of_hdf5(void)
+{
+    static double written[2 * 20000];
+    static double read[COUNT_OF(written)];
+    const Box box = sample_box(COUNT_OF(written) / 2, 1);
+    const Metadata metadata = sample_metadata();
+    for (int pattern = 0; pattern < 8; pattern++) {
+        unsigned char *bytes = (unsigned char *)written;
+        for (size_t i = 0; i < sizeof written; i++)
+            bytes[i] = (unsigned char)(pattern < 2 ? 255 * pattern : unit_below(256));
+        ArchiveWriter *writer = NULL;
+        REQUIRE_OK(archive_writer_open("file", ARCHIVE_GRIDS, &metadata, &writer));
+        REQUIRE_OK(archive_writer_close(
+            writer, archive_writer_add(writer, metadata.lmin, &box, written), false));
+        ArchiveReader *reader = NULL;
+        REQUIRE_OK(archive_reader_open("file", ARCHIVE_GRIDS, &reader));
+        REQUIRE_OK(archive_reader_read(reader, metadata.lmin, &box, read));
+        CU_ASSERT(memcmp((const unsigned char *)read, bytes, sizeof read) == 0);
+        archive_reader_close(reader);
+    }
+}
+
+static void boxes_come_in_any_order(void)
+{
+    const Metadata metadata = sample_metadata();
+    ArchiveWriter *writer = NULL;
+    REQUIRE_OK(archive_writer_open("file", ARCHIVE_GRIDS, &metadata, &writer));
+    enum { WIDTH = 7, HEIGHT = 5, LEVELS = 3, POINTS = WIDTH * HEIGHT };
+    for (int i = 0; i < LEVELS * POINTS; i++) {
+        const int number = i * 11 % (LEVELS * POINTS);
+        const Box point = {2, 2, {number % WIDTH, number / WIDTH % HEIGHT}, {1, 1}};
+        REQUIRE_OK(archive_writer_add(writer, metadata.grids[number / POINTS], &point,
+                                      (double[]){number, -number}));
+    }
+    REQUIRE_OK(archive_writer_close(writer, FTCT_OK, true));
+
+    ArchiveReader *reader = NULL;
+    REQUIRE_OK(archive_reader_open("file", ARCHIVE_GRIDS, &reader));
+    CU_ASSERT(archive_reader_values(reader, (Level){{2, 3}}) == 0);
+    for (int grid = 0; grid < LEVELS; grid++) {
+        CU_ASSERT(archive_reader_values(reader, metadata.grids[grid]) == 2 * POINTS);
+        const Box past_the_edge = {2, 2, {WIDTH - 1, 2}, {2, 1}};
+        double values[] = {0.5, 0.5, 0.5, 0.5};
+        REQUIRE_OK(archive_reader_read(reader, metadata.grids[grid], &past_the_edge, values));
+        const double number = grid * POINTS + 3 * WIDTH - 1;
+        CU_ASSERT(values[0] == number && values[1] == 0.5);
+        CU_ASSERT(values[2] == -number && values[3] == 0.5);
+    }
+    archive_reader_close(reader);
+}
+
+static void flip(int file, off_t place, int bits)
+{
+    unsigned char byte = 0;
+    REQUIRE(pread(file, &byte, 1, place) == 1);
+    byte ^= (unsigned char)bits;
+    REQUIRE(pwrite(file, &byte, 1, place) == 1);
+}
+
+/* The metadata lie at both ends. FTCT_TEST_FLIPS asks for a longer search. */
+static void check_damage(Box box)
+{
+    write_sample("file", box);
+    const int file = open("file", O_RDWR);
+    REQUIRE(file >= 0);
+    const int size = (int)lseek(file, 0, SEEK_END);
+    const char *asked = getenv("FTCT_TEST_FLIPS");
+    const long flips = asked ? strtol(asked, NULL, 10) : 210;
+    long noticed = 0;
+    for (long i = 0; i < flips; i++) {
+        const int near_end = unit_below(MIN(size, 6000));
+        const int places[] = {near_end, size - 1 - near_end, unit_below(size)};
+        const int bits = 1 + unit_below(255);
+        flip(file, places[i % 3], bits);
+        const ftct_status status = read_sample("file", box);
+        CU_ASSERT(status == FTCT_OK || status == FTCT_BAD_INPUT);
+        noticed += status != FTCT_OK;
+        flip(file, places[i % 3], bits);
+    }
+    CU_ASSERT(noticed > flips / 3);
+    REQUIRE_OK(read_sample("file", box));
+    for (int length = size - 1; length >= 0; length -= 1 + unit_below(size / 20)) {
+        REQUIRE(ftruncate(file, length) == 0);
+        CHECK_REFUSED(read_sample("file", box), "cut short");
+    }
+    CU_ASSERT(close(file) == 0);
+    CU_ASSERT(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL) == 0);
+}
+
+static void damage_is_noticed_or_harmless(void)
+{
+    check_damage(sample_box(4, 3));
+    check_damage(sample_box(256, 160));
+}
+
+static void change_attribute(const char *name, int value)
+{
+    write_sample("file", sample_box(4, 3));
+    const hid_t file = H5Fopen("file", H5F_ACC_RDWR, H5P_DEFAULT);
+    const hid_t attribute = H5Aopen(file, name, H5P_DEFAULT);
+    REQUIRE(H5Awrite(attribute, H5T_NATIVE_INT, (int[]){value, value}) >= 0);
+    REQUIRE(H5Aclose(attribute) >= 0 && H5Fclose(file) >= 0);
+}
+
+static void edited_files_are_refused(void)
+{
+    const struct {
+        const char *name;
+        int value;
+        const char *words;
+    } edits[] = {{"format_version", 2, "newer ftct"},
+                 {"dim", 13, "'dim'"},
+                 {"dim", 3, "'periodic'"},
+                 {"fields", 0, "'domain'"},
+                 {"fields", INT32_MAX, "'blocks'"},
+                 {"fields", 1, "'blocks'"},
+                 {"periodic", 2, "'domain'"},
+                 {"upper", 0, "'domain'"},
+                 {"lmin", 200, "'grids'"},
+                 {"round", 13, "'round'"}};
+    for (size_t i = 0; i < COUNT_OF(edits); i++) {
+        change_attribute(edits[i].name, edits[i].value);
+        CHECK_REFUSED(read_sample("file", sample_box(4, 3)), edits[i].words);
+        CU_ASSERT(archive_is_newer("file") == (i == 0));
+    }
+}
+
+static void foreign_files_are_refused(void)
+{
+    const Box box = sample_box(4, 3);
+    CHECK_REFUSED(read_sample("missing", box), "No such file");
+    CHECK_REFUSED(read_sample(".", box), "not a regular file");
+    unit_write_file("text", "x,y\n", 4);
+    CHECK_REFUSED(read_sample("text", box), "not HDF5");
+    REQUIRE(H5Fclose(H5Fcreate("other", H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)) >= 0);
+    CHECK_REFUSED(read_sample("other", box), "not an ftct solution");
+    write_sample("file", box);
+    ArchiveReader *reader = NULL;
+    CHECK_REFUSED(archive_reader_open("file", ARCHIVE_GRIDS, &reader), "not an ftct grids");
+}
+
+static void locks_do_not_matter(void)
+{
+    write_sample("file", sample_box(4, 3));
+    const int file = open("file", O_RDWR);
+    REQUIRE(flock(file, LOCK_EX) == 0);
+    ArchiveReader *other = NULL;
+    REQUIRE_OK(archive_reader_open("file", ARCHIVE_SUBSPACES, &other));
+    REQUIRE_OK(read_sample("file", sample_box(4, 3)));
+    archive_reader_close(other);
+    CU_ASSERT(close(file) == 0);
+}
+
+static void a_full_disk_spoils_nothing(void)
+{
+    const Box large = sample_box(256, 160);
+    write_sample("file", large);
+    struct stat whole;
+    struct rlimit usual;
+    REQUIRE(stat("file", &whole) == 0 && getrlimit(RLIMIT_FSIZE, &usual) == 0);
+    REQUIRE(signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
+    write_sample("file", sample_box(4, 3));
+    const Metadata metadata = sample_metadata();
+    const off_t limits[] = {0, 100, 3000, 200000, whole.st_size - 1};
+    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+        REQUIRE(setrlimit(RLIMIT_FSIZE, &(struct rlimit){(rlim_t)limits[i], usual.rlim_max}) == 0);
+        const ftct_status status = sample_write("file", &metadata, large);
+        REQUIRE(setrlimit(RLIMIT_FSIZE, &usual) == 0);
+        CU_ASSERT(status == FTCT_IO_ERROR && strstr(ftct_message(), "file: File too large"));
+        REQUIRE_OK(read_sample("file", sample_box(4, 3)));
+    }
+    glob_t leftovers;
+    CU_ASSERT(glob("*.partial", 0, NULL, &leftovers) == GLOB_NOMATCH);
+    globfree(&leftovers);
+    CU_ASSERT(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL) == 0);
+}
+
+static herr_t count_error(hid_t stack, void *count)
+{
+    (void)stack;
+    ++*(int *)count;
+    return 0;
+}
+
+static void the_hosts_handler_is_left_alone(void)
+{
+    static int errors;
+    REQUIRE(H5Eset_auto2(H5E_DEFAULT, count_error, &errors) >= 0);
+    foreign_files_are_refused();
+    edited_files_are_refused();
+    a_full_disk_spoils_nothing();
+    CU_ASSERT(errors == 0);
+    CU_ASSERT(H5Fopen("missing", H5F_ACC_RDONLY, H5P_DEFAULT) < 0 && errors == 1);
+}
+
+int main(void)
+{
+    const UnitTest tests[] = {
+        UNIT_TEST(every_length_comes_back),
+        UNIT_TEST(checksums_are_those_of_hdf5),
+        UNIT_TEST(boxes_come_in_any_order),
+        UNIT_TEST(damage_is_noticed_or_harmless),
+        UNIT_TEST(edited_files_are_refused),
+        UNIT_TEST(foreign_files_are_refused),
+        UNIT_TEST(locks_do_not_matter),
+        UNIT_TEST(a_full_disk_spoils_nothing),
+        UNIT_TEST(the_hosts_handler_is_left_alone),
+    };
+    return unit_run("block files", tests, COUNT_OF(tests));
+}
