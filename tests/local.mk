@@ -13,6 +13,7 @@ unit_tests = \
 	tests/unit/chart \
 	tests/unit/checkpoint_dir \
 	tests/unit/coefficients \
+	tests/unit/finite \
 	tests/unit/hierarchy \
 	tests/unit/input_files \
 	tests/unit/launch \
@@ -28,6 +29,7 @@ unit_tests = \
 	tests/unit/whole_file
 LDADD = tests/libunit.la
 tests_unit_chart_SOURCES = tests/unit/chart.c src/cli/plot/chart.c
+tests/unit/finite.o: CFLAGS += -ffinite-math-only
 
 system_tests = \
 	tests/system/advection.sh \
@@ -74,10 +76,11 @@ check_LTLIBRARIES = tests/libunit.la
 tests_libunit_la_SOURCES = tests/unit/unit.c tests/unit/unit.h
 tests_libunit_la_LIBADD = tests/libwide.la libinternal.la $(CUNIT_LIBS)
 
-# The AVX-512 kernels' code, built so that any CPU can test it.
+# The AVX-512 kernels' code, built so that any CPU can test it, and with the flag that blinds
+# a careless test for finite values.
 check_LTLIBRARIES += tests/libwide.la
 tests_libwide_la_SOURCES = $(simd_sources)
-tests_libwide_la_CFLAGS = $(AM_CFLAGS) -DSIMD_ISA=wide -DSIMD_LANES=8 -Wno-psabi
+tests_libwide_la_CFLAGS = $(AM_CFLAGS) -DSIMD_ISA=wide -DSIMD_LANES=8 -Wno-psabi -ffinite-math-only
 
 # An rpath makes libtool build a plugin as a shared object, though it is never installed.
 plugin_flags = -module -avoid-version -rpath /nowhere

@@ -1,4 +1,5 @@
 /* Chooses the Lax-Wendroff kernel for an array and, in 3D, the roles of its axes and its blocks. */
+#include <float.h>
 #include <math.h>
 
 #include "codelets/kernels/lax_wendroff_3d.h"
@@ -86,7 +87,7 @@ static bool plan(const Advection *advection, Blocking *best)
 {
     static const int orders[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
                                      {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
-    double lowest = INFINITY;
+    double lowest = DBL_MAX;
     for (int i = 0; i < 6 && advection->dim == 3; i++) {
         if (advection->size[orders[i][0]] % SIMD_LANES != 0 ||
             advection->size[orders[i][1]] % ROWS != 0)
@@ -98,7 +99,7 @@ static bool plan(const Advection *advection, Blocking *best)
             *best = blocking;
         }
     }
-    return lowest < INFINITY;
+    return lowest < DBL_MAX;
 }
 
 static size_t scratch_size(const Advection *advection)

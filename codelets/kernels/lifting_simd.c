@@ -1,5 +1,6 @@
 /* Each pair of an even and an odd point is lifted from the input around it alone, so that both
  * steps of a basis take one pass, and any part of the array can be done by itself. */
+#include "codelets/kernels/finite.h"
 #include "codelets/kernels/lifting.h"
 #include "codelets/kernels/simd.h"
 
@@ -43,16 +44,16 @@ static inline Vector broadcast(double value)
     return value - (Vector){0};
 }
 
-/* Or-ed together, these stay zeros as long as all values are finite. */
+/* Sets the top bit of each lane that is not finite: only a full exponent carries into it. */
 static inline Bits taint(Vector values)
 {
-    return (Bits)(values * 0.0);
+    return ((Bits)values & EXPONENT_BITS) + (UINT64_C(1) << 52);
 }
 
 static bool untainted(Bits taints)
 {
     for (int lane = 0; lane < SIMD_LANES; lane++)
-        if (((Vector)taints)[lane] != 0)
+        if (taints[lane] >> 63)
             return false;
     return true;
 }

@@ -15,7 +15,7 @@
 #define SPECIALISED static inline __attribute__((always_inline))
 
 typedef double Vector __attribute__((vector_size(SIMD_LANES * sizeof(double))));
-typedef int64_t Bits __attribute__((vector_size(sizeof(Vector))));
+typedef uint64_t Bits __attribute__((vector_size(sizeof(Vector))));
 
 /* `lanes` is EACH_LANE of a macro that says which lane of a, or then of b, goes to lane i. */
 #ifdef __clang__

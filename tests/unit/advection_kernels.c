@@ -1,5 +1,6 @@
 /* Every advection kernel against the definitions, written out point by point. */
 #include "codelets/kernels/advection.h"
+#include "codelets/kernels/finite.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -74,7 +75,7 @@ static double *guarded(int64_t count)
 static void release(double *values, int64_t count)
 {
     for (int i = 0; i < GUARD; i++)
-        CU_ASSERT(isnan(values[-1 - i]) && isnan(values[count + i]));
+        CU_ASSERT(is_nan(values[-1 - i]) && is_nan(values[count + i]));
     free(values - GUARD);
 }
 
@@ -99,7 +100,7 @@ static void check_kernel(const AdvectionKernel *kernel, const char *name,
 
     int64_t wrong = 0;
     for (int64_t i = 0; i < points; i++)
-        wrong += in_halo(advection, i) ? !isfinite(u[i]) : !(fabs(u[i] - expected[i]) < 1e-13);
+        wrong += in_halo(advection, i) ? !is_finite(u[i]) : !(fabs(u[i] - expected[i]) < 1e-13);
     CU_ASSERT(wrong == 0);
     if (wrong > 0) {
         printf("\n%s, %d steps, %d threads:", name, (int)advection->steps, advection->threads);

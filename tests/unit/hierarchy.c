@@ -1,5 +1,6 @@
 /* Hierarchisation against the definition: lifting in place, one pole and one step at a time. */
 #include "codelets/kernels/hierarchy.h"
+#include "codelets/kernels/finite.h"
 
 #include <math.h>
 
@@ -161,7 +162,7 @@ static void check_slab_values(const Transform *transform, const Grid *grid)
     free(values);
     bool finite = true;
     for (int64_t i = 0; i < box_values(&stored); i++)
-        finite = finite && isfinite(transform->values[i]);
+        finite = finite && is_finite(transform->values[i]);
     CU_ASSERT(finite);
 }
 
