@@ -17,7 +17,7 @@ static const char *const slurm_count_flags[] = {"-N", "--nodes", NULL};
 static const char separators[] = ",: \t\r\n";
 
 /* If word `*index` is one of the flags, gives its value and moves on to the word that holds it. */
-static const char *flag_value(const Words *launcher, const char *const *flags, size_t *index)
+static const char *flag_value(const Argv *launcher, const char *const *flags, size_t *index)
 {
     const char *word = launcher->items[*index];
     for (; *flags; flags++) {
@@ -49,7 +49,7 @@ static bool lists_other_host(const char *list, const char *this_host)
     return false;
 }
 
-bool hosts_may_be_remote(const Words *launcher, const char *this_host)
+bool hosts_may_be_remote(const Argv *launcher, const char *this_host)
 {
     static const char *const allocations[] = {"SLURM_JOB_ID", "PBS_NODEFILE", "LSB_JOBID",
                                               "PE_HOSTFILE",  "OAR_NODEFILE", "HYDRA_HOST_FILE"};
@@ -92,7 +92,7 @@ static bool file_mentions(const char *path, const char *name)
 }
 
 /* A host keeps its address if the user named it so, for its own name may lead nowhere. */
-static const char *host_name(const Words *launcher, const Rank *rank)
+static const char *host_name(const Argv *launcher, const RankEntry *rank)
 {
     for (size_t i = 0; i < launcher->count && rank->address[0]; i++) {
         const char *list = flag_value(launcher, list_flags, &i);
@@ -109,7 +109,7 @@ void hosts_clear(Hosts *hosts)
     *hosts = (Hosts){0};
 }
 
-static ftct_status find_host(Hosts *hosts, const Rank *rank, const Words *launcher, Host **host)
+static ftct_status find_host(Hosts *hosts, const RankEntry *rank, const Argv *launcher, Host **host)
 {
     for (*host = hosts->items; *host < hosts->items + hosts->count; ++*host)
         if (strcmp((*host)->address, rank->address) == 0)
@@ -122,15 +122,15 @@ static ftct_status find_host(Hosts *hosts, const Rank *rank, const Words *launch
     return FTCT_OK;
 }
 
-ftct_status hosts_survey(Hosts *hosts, const Roster *roster, const Words *launcher)
+ftct_status hosts_survey(Hosts *hosts, const RankTable *table, const Argv *launcher)
 {
-    const unsigned trusted = roster_count(roster, RANK_SURVIVED) > 0 ? RANK_SURVIVED
-                             : roster_count(roster, RANK_CLOSED) > 0 ? RANK_CLOSED
-                                                                     : RANK_ARRIVED;
+    const unsigned trusted = rank_table_count(table, RANK_SURVIVED) > 0 ? RANK_SURVIVED
+                             : rank_table_count(table, RANK_CLOSED) > 0 ? RANK_CLOSED
+                                                                        : RANK_ARRIVED;
     hosts->count = 0;
     FTCT_TRY(RESERVE(hosts->items, hosts->capacity, 1));
-    for (size_t i = 0; i < roster->count; i++) {
-        const Rank *rank = &roster->ranks[i];
+    for (size_t i = 0; i < table->count; i++) {
+        const RankEntry *rank = &table->ranks[i];
         if (rank->state == RANK_STRANGER)
             continue;
         Host *host = NULL;
@@ -188,22 +188,22 @@ static int write_list(FILE *list, const Hosts *hosts, int size)
     return written;
 }
 
-static ftct_status rewrite(const Words *launcher, LauncherKind kind, const char *list, int hosts,
-                           Words *rewritten)
+static ftct_status rewrite(const Argv *launcher, LauncherKind kind, const char *list, int hosts,
+                           Argv *rewritten)
 {
     for (size_t i = 0; i < launcher->count; i++)
         if (!flag_value(launcher, list_flags, &i) && !flag_value(launcher, file_flags, &i) &&
             !(kind == LAUNCHER_SLURM && flag_value(launcher, slurm_count_flags, &i)))
-            FTCT_TRY(words_add(rewritten, "%s", launcher->items[i]));
+            FTCT_TRY(argv_add(rewritten, "%s", launcher->items[i]));
     if (kind == LAUNCHER_SLURM)
-        FTCT_TRY(words_add(rewritten, "--nodes=%d", hosts));
+        FTCT_TRY(argv_add(rewritten, "--nodes=%d", hosts));
     static const char *const flags[] = {[LAUNCHER_OPEN_MPI] = "--host",
                                         [LAUNCHER_HYDRA] = "-hosts",
                                         [LAUNCHER_SLURM] = "--nodelist"};
-    return words_add_all(rewritten, (const char *[]){flags[kind], list, NULL});
+    return argv_add_all(rewritten, (const char *[]){flags[kind], list, NULL});
 }
 
-ftct_status hosts_restrict(const Hosts *hosts, int size, Words *launcher)
+ftct_status hosts_restrict(const Hosts *hosts, int size, Argv *launcher)
 {
     if (!hosts->some_lost || hosts->launcher == LAUNCHER_OTHER || hosts->launcher > LAUNCHER_SLURM)
         return FTCT_OK;
@@ -211,12 +211,12 @@ ftct_status hosts_restrict(const Hosts *hosts, int size, Words *launcher)
     size_t length = 0;
     FILE *stream = open_memstream(&list, &length);
     const int count = stream ? write_list(stream, hosts, size) : 0;
-    Words rewritten = {0};
+    Argv rewritten = {0};
     const ftct_status status = stream && fclose(stream) == 0
                                    ? rewrite(launcher, hosts->launcher, list, count, &rewritten)
                                    : ftct_fail(FTCT_NO_MEMORY, "out of memory for a list of hosts");
     free(list);
-    words_clear(status == FTCT_OK ? launcher : &rewritten);
+    argv_clear(status == FTCT_OK ? launcher : &rewritten);
     if (status == FTCT_OK)
         *launcher = rewritten;
     return status;

@@ -2,17 +2,17 @@
 #ifndef FTCT_HOSTS_H
 #define FTCT_HOSTS_H
 
-#include "src/launch/roster.h"
-#include "src/launch/words.h"
+#include "src/launch/argv.h"
+#include "src/launch/rank_table.h"
 
 /* Whether the launcher's arguments or a batch system's allocation may put ranks on other hosts. */
-bool hosts_may_be_remote(const Words *launcher, const char *this_host);
+bool hosts_may_be_remote(const Argv *launcher, const char *this_host);
 
 typedef struct {
     char name[HOST_NAME_SIZE];
     char address[ADDRESS_SIZE]; /* empty for the supervisor's own */
     int ranks;                  /* that it can be trusted with */
-    double first_death;         /* on the roster's clock; infinite if it saw none */
+    double first_death;         /* on the rank table's clock; infinite if it saw none */
 } Host;
 
 /* Starts zeroed. */
@@ -27,7 +27,7 @@ void hosts_clear(Hosts *hosts);
 
 /* Finds where a broken job's survivors were. If it has none, its launcher probably ended it, and
  * hosts are trusted with the ranks whose end they reported. */
-ftct_status hosts_survey(Hosts *hosts, const Roster *roster, const Words *launcher);
+ftct_status hosts_survey(Hosts *hosts, const RankTable *table, const Argv *launcher);
 
 /* For when a new job cannot start: gives up the remote host that had the first death. Gives its
  * name, or NULL if there is no such host, or no other. */
@@ -37,6 +37,6 @@ int hosts_ranks(const Hosts *hosts);
 
 /* Once a host is lost, rewrites the launcher's arguments to place `size` ranks on the others, in
  * proportion. Leaves those of an unknown launcher alone. */
-ftct_status hosts_restrict(const Hosts *hosts, int size, Words *launcher);
+ftct_status hosts_restrict(const Hosts *hosts, int size, Argv *launcher);
 
 #endif

@@ -19,10 +19,10 @@ typedef struct {
     double since_death, since_failure, since_stop, idle_since_stop;
 } Watch;
 
-static bool all_near(const Roster *roster)
+static bool all_local(const RankTable *table)
 {
-    for (size_t i = 0; i < roster->count; i++)
-        if (roster->ranks[i].address[0] || roster->ranks[i].hello.launcher == LAUNCHER_SLURM)
+    for (size_t i = 0; i < table->count; i++)
+        if (table->ranks[i].address[0] || table->ranks[i].hello.launcher == LAUNCHER_SLURM)
             return false;
     return true;
 }
@@ -31,43 +31,43 @@ static bool all_near(const Roster *roster)
  * left that could be it. */
 static bool absent_are_dead(const Job *job)
 {
-    const Roster *roster = &job->roster;
-    const double timeout = roster->invitation->timeout, waited = roster->since_arrival;
-    if (job->session.ended)
+    const RankTable *table = &job->table;
+    const double timeout = table->invitation->timeout, waited = table->since_arrival;
+    if (job->processes.ended)
         return true;
-    if (roster_count(roster, RANK_ARRIVED) == 0)
+    if (rank_table_count(table, RANK_ARRIVED) == 0)
         return waited > job->start_patience + MAX(timeout, 2 * fork_seconds);
     return waited > MAX(timeout, 2 * fork_seconds) ||
-           (waited > fork_seconds && all_near(roster) &&
-            session_leaves(&job->session) == roster_count(roster, RANK_ALIVE));
+           (waited > fork_seconds && all_local(table) &&
+            process_tree_leaves(&job->processes) == rank_table_count(table, RANK_ALIVE));
 }
 
-static void note_deaths(Job *job, Watch *watch)
+static void check_deaths(Job *job, Watch *watch)
 {
-    const int missing = job->size - roster_count(&job->roster, RANK_ARRIVED);
+    const int missing = job->size - rank_table_count(&job->table, RANK_ARRIVED);
     job->absent = missing > 0 && (job->absent > 0 || absent_are_dead(job)) ? missing : 0;
-    const int dead = roster_count(&job->roster, RANK_DEAD) + job->absent;
+    const int dead = rank_table_count(&job->table, RANK_DEAD) + job->absent;
     if (dead > watch->dead)
         watch->since_death = 0;
     watch->dead = dead;
-    if (!watch->failed && (dead > 0 || job->session.ended)) {
+    if (!watch->failed && (dead > 0 || job->processes.ended)) {
         watch->broken = true;
-        roster_order(&job->roster, ORDER_DRAIN);
+        rank_table_direct(&job->table, DIRECTIVE_DRAIN);
     }
 }
 
 /* Whichever comes first is the cause of the other: an exit with an error, or a death. */
-static void note_failure(Job *job, Watch *watch)
+static void check_failure(Job *job, Watch *watch)
 {
-    for (size_t i = 0; i < job->roster.count && !watch->failed && watch->dead == 0; i++) {
-        job->exit_status = job->roster.ranks[i].exit_status;
+    for (size_t i = 0; i < job->table.count && !watch->failed && watch->dead == 0; i++) {
+        job->exit_status = job->table.ranks[i].exit_status;
         watch->failed = job->exit_status != 0;
         watch->since_failure = 0;
     }
 }
 
 /* Passes on a request to stop. True if the job should not be waited for any longer. */
-static bool note_stop(Job *job, Watch *watch)
+static bool check_stop(Job *job, Watch *watch)
 {
     const int requests = *job->stop_requests;
     if (requests == 0)
@@ -75,41 +75,41 @@ static bool note_stop(Job *job, Watch *watch)
     if (!watch->stopping)
         watch->since_stop = watch->idle_since_stop = 0;
     watch->stopping = true;
-    roster_order(&job->roster, ORDER_STOP);
+    rank_table_direct(&job->table, DIRECTIVE_STOP);
     if (watch->since_stop < echo_seconds)
         watch->stop_requests = requests;
-    for (size_t i = 0; i < job->roster.count; i++)
-        if (job->roster.ranks[i].state == RANK_RUNNING && job->roster.ranks[i].busy)
+    for (size_t i = 0; i < job->table.count; i++)
+        if (job->table.ranks[i].state == RANK_RUNNING && job->table.ranks[i].busy)
             watch->idle_since_stop = 0;
     return watch->broken || requests > watch->stop_requests ||
-           roster_count(&job->roster, RANK_ARRIVED) == 0 ||
-           watch->idle_since_stop > job->roster.invitation->timeout;
+           rank_table_count(&job->table, RANK_ARRIVED) == 0 ||
+           watch->idle_since_stop > job->table.invitation->timeout;
 }
 
 static JobOutcome assess(Job *job, Watch *watch)
 {
-    note_deaths(job, watch);
-    note_failure(job, watch);
-    const Roster *roster = &job->roster;
-    const bool all_known = roster_count(roster, RANK_ARRIVED) + job->absent >= job->size;
-    const bool settled = all_known && roster_count(roster, RANK_RUNNING) == 0;
+    check_deaths(job, watch);
+    check_failure(job, watch);
+    const RankTable *table = &job->table;
+    const bool all_known = rank_table_count(table, RANK_ARRIVED) + job->absent >= job->size;
+    const bool settled = all_known && rank_table_count(table, RANK_RUNNING) == 0;
     if (watch->failed)
         return settled || watch->since_failure > follow_seconds ? JOB_FINISHED : JOB_RUNNING;
-    if (settled && roster_count(roster, RANK_EXITED) == roster_count(roster, RANK_ARRIVED) &&
+    if (settled && rank_table_count(table, RANK_EXITED) == rank_table_count(table, RANK_ARRIVED) &&
         watch->dead == 0)
         return JOB_FINISHED;
     if (settled && watch->broken && watch->since_death > settle_seconds)
         return JOB_BROKEN;
-    return note_stop(job, watch) ? JOB_CUT_SHORT : JOB_RUNNING;
+    return check_stop(job, watch) ? JOB_CUT_SHORT : JOB_RUNNING;
 }
 
-/* How long to let the launcher end by itself. Ranks that hang will not follow an order. */
+/* How long to let the launcher end by itself. Ranks that hang will not follow the directive. */
 static double patience(const Job *job)
 {
-    if (roster_count(&job->roster, RANK_EXITED) >= job->size)
-        return MAX(job->roster.invitation->timeout, follow_seconds); /* output is on its way */
-    const bool hanging = roster_count(&job->roster, RANK_SILENT) > 0 ||
-                         roster_count(&job->roster, RANK_ARRIVED) == 0;
+    if (rank_table_count(&job->table, RANK_EXITED) >= job->size)
+        return MAX(job->table.invitation->timeout, follow_seconds); /* output is on its way */
+    const bool hanging = rank_table_count(&job->table, RANK_SILENT) > 0 ||
+                         rank_table_count(&job->table, RANK_ARRIVED) == 0;
     return hanging ? 0 : follow_seconds;
 }
 
@@ -118,9 +118,9 @@ void job_watch(Job *job)
     const double start = seconds_now();
     Watch watch = {0};
     while (job->outcome == JOB_RUNNING) {
-        session_attend(&job->session);
-        const double seconds = roster_listen(&job->roster, job->session.errors);
-        if (job->start_seconds == 0 && roster_count(&job->roster, RANK_ARRIVED) > 0)
+        process_tree_attend(&job->processes);
+        const double seconds = rank_table_listen(&job->table, job->processes.errors);
+        if (job->start_seconds == 0 && rank_table_count(&job->table, RANK_ARRIVED) > 0)
             job->start_seconds = seconds_now() - start;
         watch.since_death += seconds;
         watch.since_failure += seconds;
@@ -128,10 +128,10 @@ void job_watch(Job *job)
         watch.idle_since_stop += seconds;
         job->outcome = assess(job, &watch);
     }
-    /* Ranks that have exited may still be running their exit handlers, so their lines stay open. */
-    roster_order(&job->roster, ORDER_LEAVE);
-    session_end(&job->session, patience(job));
-    roster_hang_up(&job->roster);
-    if (job->outcome == JOB_FINISHED && job->exit_status == 0 && job->session.status > SIGNALLED)
+    /* Ranks that have exited may still be running their exit handlers, so their links stay open. */
+    rank_table_direct(&job->table, DIRECTIVE_LEAVE);
+    process_tree_end(&job->processes, patience(job));
+    rank_table_hang_up(&job->table);
+    if (job->outcome == JOB_FINISHED && job->exit_status == 0 && job->processes.status > SIGNALLED)
         job->outcome = JOB_BROKEN; /* the launcher may have taken the output with it */
 }

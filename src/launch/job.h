@@ -5,8 +5,8 @@
 #include <stdatomic.h>
 
 #include "ftct/launch.h"
-#include "src/launch/roster.h"
-#include "src/launch/session.h"
+#include "src/launch/process_tree.h"
+#include "src/launch/rank_table.h"
 
 typedef enum {
     JOB_RUNNING,
@@ -16,11 +16,11 @@ typedef enum {
 } JobOutcome;
 
 typedef struct {
-    /* Given, with the roster open and the session started. */
+    /* Given, with the rank table open and the session started. */
     int size;
     double start_patience; /* for the first rank to connect, beyond the timeout */
-    Roster roster;
-    Session session;
+    RankTable table;
+    ProcessTree processes;
     const atomic_int *stop_requests;
 
     /* Found. */

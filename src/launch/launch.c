@@ -20,7 +20,7 @@ void ftct_launch_free(ftct_launch *launch)
 {
     if (!launch)
         return;
-    words_clear(&launch->launcher);
+    argv_clear(&launch->launcher);
     free(launch->scratch);
     free(launch->address);
     free(launch);
@@ -44,12 +44,12 @@ static ftct_status set_text(const char *flag, const char *value, char **text)
 
 static ftct_status set_launcher(ftct_launch *launch, const char *value)
 {
-    words_clear(&launch->launcher);
-    ftct_status status = words_split(&launch->launcher, value);
+    argv_clear(&launch->launcher);
+    ftct_status status = argv_split(&launch->launcher, value);
     if (status == FTCT_OK && launch->launcher.count == 0)
         status = ftct_fail(FTCT_BAD_INPUT, "--launcher is empty; give a command such as mpirun");
     if (status != FTCT_OK)
-        words_clear(&launch->launcher);
+        argv_clear(&launch->launcher);
     return status;
 }
 

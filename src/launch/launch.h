@@ -5,11 +5,11 @@
 #include <stdatomic.h>
 
 #include "ftct/launch.h"
-#include "src/launch/words.h"
+#include "src/launch/argv.h"
 
 struct ftct_launch {
     int ranks, tries;
-    Words launcher; /* empty for the default */
+    Argv launcher; /* empty for the default */
     double timeout;
     char *scratch, *address; /* NULL for automatic */
     bool replace;

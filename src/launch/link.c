@@ -24,48 +24,48 @@ static struct {
     atomic_bool stopping;
     char *directory; /* NULL without a link */
     int socket;
-    bool near; /* over loopback, where a line cannot be cut unnoticed */
+    bool on_loopback; /* over loopback, where a link cannot be cut unnoticed */
     pid_t process;
     Invitation invitation;
     RankName name;
     ftct_status failure;
     char message[MESSAGE_SIZE];
-} line;
+} self;
 
 static void report(ReportKind kind, int value)
 {
     const Report message = {(unsigned char)kind, (unsigned char)value};
-    protocol_send(line.socket, &message, sizeof message);
+    protocol_send(self.socket, &message, sizeof message);
 }
 
-static void obey(Order order)
+static void obey(Directive directive)
 {
-    if (order == ORDER_DRAIN && !(atomic_fetch_or(&line.state, DRAINING) & BUSY))
+    if (directive == DIRECTIVE_DRAIN && !(atomic_fetch_or(&self.state, DRAINING) & BUSY))
         report(REPORT_DRAINED, 0);
-    if (order == ORDER_STOP)
-        line.stopping = true;
-    if (order == ORDER_LEAVE)
+    if (directive == DIRECTIVE_STOP)
+        self.stopping = true;
+    if (directive == DIRECTIVE_LEAVE)
         _exit(EXIT_SUCCESS); /* MPI and StarPU cannot be shut down once a rank is missing */
 }
 
 /* Beats on a thread of its own, so that a rank in a long task is still heard. A rank that loses
  * the supervisor ends: by then it counts as dead, and must not write beside its successors. */
-static void *keep_line(void *unused)
+static void *keep_link(void *unused)
 {
-    const double timeout = line.invitation.timeout, beat = MIN(timeout / BEATS_PER_TIMEOUT, 1);
+    const double timeout = self.invitation.timeout, beat = MIN(timeout / BEATS_PER_TIMEOUT, 1);
     double clock = seconds_now(), silence = 0;
-    while (line.near || silence < timeout) {
-        report(REPORT_BEAT, line.state & BUSY);
-        struct pollfd wait = {.fd = line.socket, .events = POLLIN};
+    while (self.on_loopback || silence < timeout) {
+        report(REPORT_BEAT, self.state & BUSY);
+        struct pollfd wait = {.fd = self.socket, .events = POLLIN};
         const bool heard = poll(&wait, 1, (int)(1000 * beat) + 1) > 0;
         silence += protocol_waking_seconds(&clock, 2 * beat);
         if (!heard)
             continue;
-        unsigned char order = 0;
-        if (recv(line.socket, &order, 1, 0) != 1)
+        unsigned char directive = 0;
+        if (recv(self.socket, &directive, 1, 0) != 1)
             break;
         silence = 0;
-        obey((Order)order);
+        obey((Directive)directive);
     }
     _exit(EXIT_FAILURE);
     return unused;
@@ -75,7 +75,7 @@ static void *keep_line(void *unused)
 static void report_exit(int status, void *unused)
 {
     (void)unused;
-    if (getpid() != line.process || line.state & BUSY)
+    if (getpid() != self.process || self.state & BUSY)
         return;
     (void)fflush(stdout); /* what the supervisor takes for finished must have been printed */
     report(REPORT_EXIT, status);
@@ -85,7 +85,7 @@ static void report_exit(int status, void *unused)
 static int dial(const Endpoint *endpoint)
 {
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    const struct timeval patience = {.tv_sec = (time_t)line.invitation.timeout + 1};
+    const struct timeval patience = {.tv_sec = (time_t)self.invitation.timeout + 1};
     struct addrinfo *addresses = NULL;
     if (!endpoint->port[0] || getaddrinfo(endpoint->host, endpoint->port, &hints, &addresses) != 0)
         return -1;
@@ -115,7 +115,7 @@ static Hello introduce(void)
     static const char *const rank_variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK",
                                                  "SLURM_PROCID"};
     Hello hello = {0};
-    memcpy(hello.token, line.invitation.token, TOKEN_SIZE);
+    memcpy(hello.token, self.invitation.token, TOKEN_SIZE);
     (void)gethostname(hello.host, sizeof hello.host - 1);
     for (size_t i = 0; i < COUNT_OF(signs) && hello.launcher == LAUNCHER_OTHER; i++)
         if (getenv(signs[i].variable))
@@ -135,7 +135,7 @@ static ftct_status start_thread(void)
     (void)sigfillset(&all);
     (void)pthread_sigmask(SIG_SETMASK, &all, &before);
     pthread_t thread;
-    const int error = pthread_create(&thread, NULL, keep_line, NULL);
+    const int error = pthread_create(&thread, NULL, keep_link, NULL);
     (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (error)
         return ftct_fail(FTCT_RUNTIME_ERROR, "cannot start a thread: %s", strerror(error));
@@ -145,28 +145,28 @@ static ftct_status start_thread(void)
 
 static ftct_status join(const char *path)
 {
-    FTCT_TRY(invitation_read(&line.invitation, path));
+    FTCT_TRY(invitation_read(&self.invitation, path));
     const Hello hello = introduce();
-    line.name = protocol_rank_name(line.invitation.generation, hello.rank);
-    const bool same_name = strcmp(hello.host, line.invitation.supervisor_host) == 0;
-    line.socket = same_name ? dial(&line.invitation.near) : -1;
-    line.near = line.socket >= 0;
-    if (!line.near)
-        line.socket = dial(&line.invitation.far);
-    if (line.socket < 0)
+    self.name = protocol_rank_name(self.invitation.job_number, hello.rank);
+    const bool same_name = strcmp(hello.host, self.invitation.supervisor_host) == 0;
+    self.socket = same_name ? dial(&self.invitation.loopback) : -1;
+    self.on_loopback = self.socket >= 0;
+    if (!self.on_loopback)
+        self.socket = dial(&self.invitation.network);
+    if (self.socket < 0)
         return ftct_fail(FTCT_BAD_INPUT,
                          "%s cannot reach ftct launch on %s; give it an --address that every host "
                          "can reach",
-                         hello.host, line.invitation.supervisor_host);
-    protocol_tune(line.socket);
-    protocol_send(line.socket, &hello, sizeof hello);
+                         hello.host, self.invitation.supervisor_host);
+    protocol_tune(self.socket);
+    protocol_send(self.socket, &hello, sizeof hello);
     (void)signal(SIGPIPE, SIG_IGN); /* MPI may write to a dead rank's socket */
-    line.process = getpid();
+    self.process = getpid();
     FTCT_TRY(start_thread());
     if (on_exit(report_exit, NULL) != 0)
         return ftct_fail(FTCT_NO_MEMORY, "out of memory at start-up");
     const char *name = strrchr(path, '/');
-    return format_text(&line.directory, "%.*s", name ? (int)(name - path) : 0, path);
+    return format_text(&self.directory, "%.*s", name ? (int)(name - path) : 0, path);
 }
 
 __attribute__((constructor)) static void join_at_load(void)
@@ -174,50 +174,50 @@ __attribute__((constructor)) static void join_at_load(void)
     const char *path = getenv(LINK_VARIABLE);
     if (!path)
         return;
-    line.failure = join(path);
-    (void)snprintf(line.message, sizeof line.message, "%s", ftct_message());
+    self.failure = join(path);
+    (void)snprintf(self.message, sizeof self.message, "%s", ftct_message());
     (void)unsetenv(LINK_VARIABLE); /* this process's children are no ranks */
 }
 
 ftct_status link_open(void)
 {
-    return line.failure == FTCT_OK ? FTCT_OK : ftct_fail(line.failure, "%s", line.message);
+    return self.failure == FTCT_OK ? FTCT_OK : ftct_fail(self.failure, "%s", self.message);
 }
 
 const char *link_directory(void)
 {
-    return line.directory;
+    return self.directory;
 }
 
 int link_generation(void)
 {
-    return line.invitation.generation;
+    return self.invitation.job_number;
 }
 
 int link_ranks_lost(void)
 {
-    return line.invitation.ranks_lost;
+    return self.invitation.ranks_lost;
 }
 
 const char *link_name(void)
 {
-    return line.name.text;
+    return self.name.text;
 }
 
 bool link_has_died(const char *name)
 {
     char nothing = 0;
-    return line.directory && note_read(line.directory, DEATH_NOTE, name, &nothing, 0);
+    return self.directory && note_read(self.directory, DEATH_NOTE, name, &nothing, 0);
 }
 
 bool link_draining(void)
 {
-    return line.state & DRAINING;
+    return self.state & DRAINING;
 }
 
 bool link_stopping(void)
 {
-    return line.stopping;
+    return self.stopping;
 }
 
 static _Noreturn void halt(void)
@@ -229,17 +229,18 @@ static _Noreturn void halt(void)
 void link_set_busy(bool busy)
 {
     const int before =
-        busy ? atomic_fetch_or(&line.state, BUSY) : atomic_fetch_and(&line.state, ~BUSY);
+        busy ? atomic_fetch_or(&self.state, BUSY) : atomic_fetch_and(&self.state, ~BUSY);
     if (!(before & DRAINING) || (busy && before & BUSY))
         return;
     report(REPORT_DRAINED, 0);
-    halt(); /* some launchers end the job at the first exit, so all wait for the order to leave */
+    halt(); /* some launchers end the job at the first exit, so all wait for the directive to leave
+             */
 }
 
 void link_halt_if_draining(void)
 {
     for (const double start = seconds_now(); !link_draining(); (void)poll(NULL, 0, GLANCE_MS))
-        if (seconds_now() - start > 2 * line.invitation.timeout)
+        if (seconds_now() - start > 2 * self.invitation.timeout)
             return;
     halt();
 }
@@ -248,12 +249,12 @@ void link_advise(const char *advice)
 {
     char text[MESSAGE_SIZE] = "";
     (void)snprintf(text, sizeof text, "%s", advice);
-    if (line.directory)
-        note_write(line.directory, ADVICE_NOTE, "", text, sizeof text);
+    if (self.directory)
+        note_write(self.directory, ADVICE_NOTE, "", text, sizeof text);
 }
 
 void link_report_progress(void)
 {
-    if (line.directory)
+    if (self.directory)
         report(REPORT_PROGRESS, 0);
 }

@@ -1,10 +1,10 @@
-/* A rank's line to `ftct launch`: heartbeats go out, and the order to drain comes in. */
+/* A rank's link to `ftct launch`: heartbeats go out, and the directive to drain comes in. */
 #ifndef FTCT_LINK_H
 #define FTCT_LINK_H
 
 #include "ftct/status.h"
 
-/* Fails if `ftct launch` started this process and cannot be reached. The line itself is opened as
+/* Fails if `ftct launch` started this process and cannot be reached. The link itself is opened as
  * the library loads, so that it covers a program's own MPI_Init and its early exits. */
 ftct_status link_open(void);
 

@@ -46,11 +46,12 @@ ftct_status listener_open(Listener *listener, const char *address, bool other_ho
                           Invitation *invitation)
 {
     *listener = (Listener){{-1, -1}};
-    ftct_status status = listen_on(loopback, loopback, &listener->sockets[0], &invitation->near);
+    ftct_status status =
+        listen_on(loopback, loopback, &listener->sockets[0], &invitation->loopback);
     if (status == FTCT_OK && (address || other_hosts))
         status = listen_on(address ? address : everywhere,
                            address ? address : invitation->supervisor_host, &listener->sockets[1],
-                           &invitation->far);
+                           &invitation->network);
     if (status != FTCT_OK)
         listener_close(listener);
     return status;

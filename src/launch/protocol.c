@@ -18,10 +18,11 @@ ftct_status invitation_write(const Invitation *invitation, const char *path)
 {
     WholeFile file;
     FTCT_TRY(whole_file_begin(&file, path));
-    json_t *json = json_pack(INVITATION_FORMAT, PROTOCOL_VERSION, invitation->token,
-                             invitation->generation, invitation->ranks_lost, invitation->timeout,
-                             invitation->supervisor_host, invitation->near.host,
-                             invitation->near.port, invitation->far.host, invitation->far.port);
+    json_t *json =
+        json_pack(INVITATION_FORMAT, PROTOCOL_VERSION, invitation->token, invitation->job_number,
+                  invitation->ranks_lost, invitation->timeout, invitation->supervisor_host,
+                  invitation->loopback.host, invitation->loopback.port, invitation->network.host,
+                  invitation->network.port);
     ftct_status status = FTCT_OK;
     if (!json || json_dumpf(json, file.stream, 0) != 0)
         status = ftct_fail(FTCT_IO_ERROR, "cannot write %s; choose another --scratch", path);
@@ -43,17 +44,17 @@ ftct_status invitation_read(Invitation *invitation, const char *path)
     int version = 0;
     const char *token = NULL, *supervisor = NULL, *hosts[2] = {0}, *ports[2] = {0};
     const bool known =
-        json_unpack(json, INVITATION_FORMAT, &version, &token, &invitation->generation,
+        json_unpack(json, INVITATION_FORMAT, &version, &token, &invitation->job_number,
                     &invitation->ranks_lost, &invitation->timeout, &supervisor, &hosts[0],
                     &ports[0], &hosts[1], &ports[1]) == 0 &&
         version == PROTOCOL_VERSION;
     if (known) {
         COPY_TEXT(invitation->token, token);
         COPY_TEXT(invitation->supervisor_host, supervisor);
-        COPY_TEXT(invitation->near.host, hosts[0]);
-        COPY_TEXT(invitation->near.port, ports[0]);
-        COPY_TEXT(invitation->far.host, hosts[1]);
-        COPY_TEXT(invitation->far.port, ports[1]);
+        COPY_TEXT(invitation->loopback.host, hosts[0]);
+        COPY_TEXT(invitation->loopback.port, ports[0]);
+        COPY_TEXT(invitation->network.host, hosts[1]);
+        COPY_TEXT(invitation->network.port, ports[1]);
     }
     json_decref(json);
     return known ? FTCT_OK
@@ -61,10 +62,10 @@ ftct_status invitation_read(Invitation *invitation, const char *path)
                                              "program's library; use the same for both");
 }
 
-RankName protocol_rank_name(int generation, const char *rank)
+RankName protocol_rank_name(int job_number, const char *rank)
 {
     RankName name;
-    (void)snprintf(name.text, sizeof name.text, "%d-%s", generation, rank);
+    (void)snprintf(name.text, sizeof name.text, "%d-%s", job_number, rank);
     return name;
 }
 

@@ -1,6 +1,6 @@
 /* What passes between the supervisor of a launch and its ranks. The supervisor leaves an invitation
  * in the scratch directory. A rank reads it, connects by TCP and sends a Hello; from then on,
- * reports go one way and orders the other. */
+ * reports go one way and directives the other. */
 #ifndef FTCT_PROTOCOL_H
 #define FTCT_PROTOCOL_H
 
@@ -18,10 +18,10 @@ typedef struct {
 
 typedef struct {
     char token[TOKEN_SIZE]; /* of this job alone */
-    int generation, ranks_lost;
+    int job_number, ranks_lost;
     double timeout;
     char supervisor_host[HOST_NAME_SIZE];
-    Endpoint near, far; /* for ranks on the supervisor's host, and on others */
+    Endpoint loopback, network; /* for ranks on the supervisor's host, and on others */
 } Invitation;
 
 ftct_status invitation_write(const Invitation *invitation, const char *path);
@@ -35,7 +35,7 @@ ftct_status invitation_read(Invitation *invitation, const char *path);
 typedef struct {
     char text[32];
 } RankName;
-RankName protocol_rank_name(int generation, const char *rank);
+RankName protocol_rank_name(int job_number, const char *rank);
 
 typedef enum { LAUNCHER_OTHER, LAUNCHER_OPEN_MPI, LAUNCHER_HYDRA, LAUNCHER_SLURM } LauncherKind;
 
@@ -59,7 +59,7 @@ typedef struct {
 } Report;
 
 /* One byte each. */
-typedef enum { ORDER_BEAT, ORDER_DRAIN, ORDER_STOP, ORDER_LEAVE } Order;
+typedef enum { DIRECTIVE_BEAT, DIRECTIVE_DRAIN, DIRECTIVE_STOP, DIRECTIVE_LEAVE } Directive;
 
 /* Never blocks. A message that cannot be sent is dropped, and the other side notices the silence.
  */

@@ -20,7 +20,7 @@ enum { START_SECONDS = 60, MOST_NAMED_DEATHS = 8 };
 typedef struct {
     const ftct_launch *launch;
     const char *const *program;
-    Words launcher, environment;
+    Argv launcher, environment;
     char *scratch, *mpi_files, *invitation_path;
     Listener listener;
     Invitation invitation;
@@ -41,18 +41,18 @@ FTCT_PRINTF(2, 3) static void notify(const Supervisor *supervisor, const char *f
         supervisor->launch->notice(supervisor->launch->user, sentence);
 }
 
-static ftct_status propose(Words *environment, const char *name, const char *value)
+static ftct_status propose(Argv *environment, const char *name, const char *value)
 {
-    return getenv(name) || !value ? FTCT_OK : words_add(environment, "%s=%s", name, value);
+    return getenv(name) || !value ? FTCT_OK : argv_add(environment, "%s=%s", name, value);
 }
 
 /* Launchers are set through the environment: that passes through wrapper scripts, means nothing to
  * other launchers, and yields to the user's own flags and variables. */
 static ftct_status make_environment(Supervisor *supervisor)
 {
-    Words *environment = &supervisor->environment;
+    Argv *environment = &supervisor->environment;
     for (char **entry = environ; *entry; entry++)
-        FTCT_TRY(words_add(environment, "%s", *entry));
+        FTCT_TRY(argv_add(environment, "%s", *entry));
     FTCT_TRY(propose(environment, "OMPI_MCA_orte_enable_recovery", "1"));
     FTCT_TRY(propose(environment, "OMPI_MCA_odls_base_sigkill_timeout", "0"));
     FTCT_TRY(propose(environment, "SLURM_KILL_BAD_EXIT", "0"));
@@ -70,12 +70,12 @@ static ftct_status make_environment(Supervisor *supervisor)
 
 static ftct_status choose_launcher(Supervisor *supervisor)
 {
-    const Words *named = &supervisor->launch->launcher;
+    const Argv *named = &supervisor->launch->launcher;
     for (size_t i = 0; i < named->count; i++)
-        FTCT_TRY(words_add(&supervisor->launcher, "%s", named->items[i]));
+        FTCT_TRY(argv_add(&supervisor->launcher, "%s", named->items[i]));
     if (named->count == 0)
-        FTCT_TRY(words_split(&supervisor->launcher, FTCT_MPIEXEC));
-    if (session_check_program(supervisor->launcher.items[0]) != FTCT_OK)
+        FTCT_TRY(argv_split(&supervisor->launcher, FTCT_MPIEXEC));
+    if (process_tree_check_program(supervisor->launcher.items[0]) != FTCT_OK)
         return ftct_fail(FTCT_BAD_INPUT, "cannot run the launcher '%s'; name one with --launcher",
                          supervisor->launcher.items[0]);
     return FTCT_OK;
@@ -89,7 +89,7 @@ static ftct_status prepare(Supervisor *supervisor)
     if (!supervisor->program || !supervisor->program[0])
         return ftct_fail(FTCT_BAD_INPUT,
                          "there is nothing to launch; end with '-- run ...' or '-- PROGRAM ...'");
-    FTCT_TRY(session_check_program(supervisor->program[0]));
+    FTCT_TRY(process_tree_check_program(supervisor->program[0]));
     FTCT_TRY(choose_launcher(supervisor));
 
     Invitation *invitation = &supervisor->invitation;
@@ -115,32 +115,33 @@ static ftct_status invite(Supervisor *supervisor)
         (void)snprintf(invitation->token + 2 * i, 3, "%02x", secret[i]);
     free(supervisor->invitation_path);
     FTCT_TRY(format_text(&supervisor->invitation_path, "%s/job-%d", supervisor->scratch,
-                         invitation->generation));
+                         invitation->job_number));
     return invitation_write(invitation, supervisor->invitation_path);
 }
 
-static ftct_status make_command(const Supervisor *supervisor, Words *command)
+static ftct_status make_command(const Supervisor *supervisor, Argv *command)
 {
     for (size_t i = 0; i < supervisor->launcher.count; i++)
-        FTCT_TRY(words_add(command, "%s", supervisor->launcher.items[i]));
-    FTCT_TRY(words_add(command, "-n"));
-    FTCT_TRY(words_add(command, "%d", supervisor->size));
-    FTCT_TRY(words_add(command, "env"));
-    FTCT_TRY(words_add(command, LINK_VARIABLE "=%s", supervisor->invitation_path));
+        FTCT_TRY(argv_add(command, "%s", supervisor->launcher.items[i]));
+    FTCT_TRY(argv_add(command, "-n"));
+    FTCT_TRY(argv_add(command, "%d", supervisor->size));
+    FTCT_TRY(argv_add(command, "env"));
+    FTCT_TRY(argv_add(command, LINK_VARIABLE "=%s", supervisor->invitation_path));
     if (strchr(supervisor->program[0], '=')) /* env would take it for a variable */
-        FTCT_TRY(words_add_all(command, (const char *[]){"nice", "-n", "0", NULL}));
-    return words_add_all(command, supervisor->program);
+        FTCT_TRY(argv_add_all(command, (const char *[]){"nice", "-n", "0", NULL}));
+    return argv_add_all(command, supervisor->program);
 }
 
 static ftct_status start_job(Supervisor *supervisor, Job *job)
 {
     FTCT_TRY(invite(supervisor));
-    FTCT_TRY(roster_open(&job->roster, &supervisor->listener, &supervisor->invitation, job->size));
-    Words command = {0};
+    FTCT_TRY(
+        rank_table_open(&job->table, &supervisor->listener, &supervisor->invitation, job->size));
+    Argv command = {0};
     ftct_status status = make_command(supervisor, &command);
     if (status == FTCT_OK)
-        status = session_start(&job->session, &command, &supervisor->environment);
-    words_clear(&command);
+        status = process_tree_start(&job->processes, &command, &supervisor->environment);
+    argv_clear(&command);
     return status;
 }
 
@@ -156,8 +157,8 @@ static ftct_status give_up(const Supervisor *supervisor, ftct_status status, con
 static void name_deaths(const Supervisor *supervisor, const Job *job)
 {
     int named = 0;
-    for (size_t i = 0; i < job->roster.count && named < MOST_NAMED_DEATHS; i++) {
-        const Rank *rank = &job->roster.ranks[i];
+    for (size_t i = 0; i < job->table.count && named < MOST_NAMED_DEATHS; i++) {
+        const RankEntry *rank = &job->table.ranks[i];
         if (rank->state == RANK_CLOSED)
             notify(supervisor, "rank %s on %s died", rank->hello.rank, rank->hello.host);
         if (rank->state == RANK_SILENT)
@@ -165,7 +166,7 @@ static void name_deaths(const Supervisor *supervisor, const Job *job)
                    rank->hello.rank, rank->hello.host, supervisor->invitation.timeout);
         named += (rank->state & RANK_DEAD) != 0;
     }
-    const int unnamed = roster_count(&job->roster, RANK_DEAD) - named;
+    const int unnamed = rank_table_count(&job->table, RANK_DEAD) - named;
     if (unnamed > 0)
         notify(supervisor, "%d more died", unnamed);
     if (job->absent > 0)
@@ -175,12 +176,12 @@ static void name_deaths(const Supervisor *supervisor, const Job *job)
 }
 
 /* The next job counts these ranks' grids as failed. */
-static void record_deaths(const Supervisor *supervisor, const Roster *roster)
+static void record_deaths(const Supervisor *supervisor, const RankTable *table)
 {
-    for (size_t i = 0; i < roster->count; i++) {
+    for (size_t i = 0; i < table->count; i++) {
         const RankName name =
-            protocol_rank_name(supervisor->invitation.generation, roster->ranks[i].hello.rank);
-        if (roster->ranks[i].state & RANK_DEAD)
+            protocol_rank_name(supervisor->invitation.job_number, table->ranks[i].hello.rank);
+        if (table->ranks[i].state & RANK_DEAD)
             note_write(supervisor->scratch, DEATH_NOTE, name.text, "", 0);
     }
 }
@@ -189,13 +190,13 @@ static void record_deaths(const Supervisor *supervisor, const Roster *roster)
 static ftct_status check_start(Supervisor *supervisor, const Job *job)
 {
     supervisor->start_seconds = MAX(supervisor->start_seconds, job->start_seconds);
-    const int status = job->session.status;
+    const int status = job->processes.status;
     const bool maybe_killed =
-        status > SIGNALLED || (status == 0 && session_printed_nothing(&job->session));
+        status > SIGNALLED || (status == 0 && process_tree_printed_nothing(&job->processes));
     if (supervisor->start_seconds > 0 ||
         (maybe_killed && supervisor->total_losses + 1 < MOST_TOTAL_LOSSES))
         return FTCT_OK;
-    FTCT_TRY(session_print(&job->session));
+    FTCT_TRY(process_tree_print(&job->processes));
     return ftct_fail(FTCT_BAD_INPUT,
                      "no rank reported, and %s ended with status %d; check the launcher's "
                      "arguments, and that %s links libftct",
@@ -204,11 +205,11 @@ static ftct_status check_start(Supervisor *supervisor, const Job *job)
 
 static ftct_status check_setbacks(Supervisor *supervisor, const Job *job, bool total_loss)
 {
-    if (job->roster.progressed)
+    if (job->table.progressed)
         supervisor->setbacks = supervisor->total_losses = 0;
     supervisor->setbacks++;
     supervisor->total_losses += total_loss;
-    const int fruitless = supervisor->setbacks - job->roster.progressed;
+    const int fruitless = supervisor->setbacks - job->table.progressed;
     if (supervisor->total_losses < MOST_TOTAL_LOSSES && fruitless < supervisor->launch->tries)
         return FTCT_OK;
     char cause[MESSAGE_SIZE];
@@ -225,11 +226,11 @@ static ftct_status check_setbacks(Supervisor *supervisor, const Job *job, bool t
 static ftct_status regroup(Supervisor *supervisor, const Job *job)
 {
     Hosts *hosts = &supervisor->hosts;
-    const bool started = roster_count(&job->roster, RANK_ARRIVED) > 0;
-    const int survivors = MIN(roster_count(&job->roster, RANK_SURVIVED), job->size);
+    const bool started = rank_table_count(&job->table, RANK_ARRIVED) > 0;
+    const int survivors = MIN(rank_table_count(&job->table, RANK_SURVIVED), job->size);
     FTCT_TRY(check_start(supervisor, job));
     if (started)
-        FTCT_TRY(hosts_survey(hosts, &job->roster, &supervisor->launcher));
+        FTCT_TRY(hosts_survey(hosts, &job->table, &supervisor->launcher));
     const char *suspect = started ? NULL : hosts_drop_suspect(hosts);
     if (suspect) {
         notify(supervisor, "the new job did not start, so %s counts as lost", suspect);
@@ -239,12 +240,12 @@ static ftct_status regroup(Supervisor *supervisor, const Job *job)
     }
     FTCT_TRY(check_setbacks(supervisor, job, survivors == 0));
     if (survivors > 0)
-        record_deaths(supervisor, &job->roster);
+        record_deaths(supervisor, &job->table);
 
     if (!supervisor->launch->replace && (survivors > 0 || hosts->some_lost))
         supervisor->size = MIN(hosts_ranks(hosts), job->size);
     FTCT_TRY(hosts_restrict(hosts, supervisor->size, &supervisor->launcher));
-    supervisor->invitation.generation++;
+    supervisor->invitation.job_number++;
     notify(supervisor, "%s %d rank%s%s",
            survivors > 0 ? "going on with" : "resuming from the last checkpoint with",
            supervisor->size, supervisor->size == 1 ? "" : "s",
@@ -255,7 +256,7 @@ static ftct_status regroup(Supervisor *supervisor, const Job *job)
 static ftct_status conclude(Supervisor *supervisor, const Job *job)
 {
     if (job->outcome == JOB_FINISHED)
-        return session_print(&job->session);
+        return process_tree_print(&job->processes);
     if (supervisor->launch->stop_requests > 0)
         return give_up(supervisor, FTCT_STOPPED, "stopped");
     return regroup(supervisor, job);
@@ -277,11 +278,11 @@ static ftct_status supervise(Supervisor *supervisor, int *exit_status)
         ftct_status status = start_job(supervisor, &job);
         if (status == FTCT_OK) {
             job_watch(&job);
-            scratch_remove_launcher_files(job.session.leader);
+            scratch_remove_launcher_files(job.processes.leader);
             status = conclude(supervisor, &job);
-            session_close(&job.session);
+            process_tree_close(&job.processes);
         }
-        roster_close(&job.roster);
+        rank_table_close(&job.table);
         *exit_status = job.exit_status;
         if (status != FTCT_OK || job.outcome == JOB_FINISHED)
             return status;
@@ -300,8 +301,8 @@ ftct_status ftct_launch_run(ftct_launch *launch, const char *const *command, int
     scratch_remove(supervisor.mpi_files);
     free(supervisor.invitation_path);
     hosts_clear(&supervisor.hosts);
-    words_clear(&supervisor.launcher);
-    words_clear(&supervisor.environment);
+    argv_clear(&supervisor.launcher);
+    argv_clear(&supervisor.environment);
     launch->stop_requests = 0;
     return status;
 }

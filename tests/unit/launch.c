@@ -7,36 +7,36 @@
 #include "tests/unit/unit.h"
 
 /* Checks the words, joined by '|', and ends them. */
-static void check_words(Words *words, const char *wanted)
+static void check_argv(Argv *argv, const char *wanted)
 {
     char joined[MESSAGE_SIZE] = "";
-    for (size_t i = 0, used = 0; i < words->count; i++)
+    for (size_t i = 0, used = 0; i < argv->count; i++)
         used += (size_t)snprintf(joined + used, sizeof joined - used, "%s%s", i ? "|" : "",
-                                 words->items[i]);
+                                 argv->items[i]);
     CU_ASSERT_STRING_EQUAL(joined, wanted);
-    words_clear(words);
+    argv_clear(argv);
 }
 
-static Words split(const char *text)
+static Argv split(const char *text)
 {
-    Words words = {0};
-    REQUIRE_OK(words_split(&words, text));
-    return words;
+    Argv argv = {0};
+    REQUIRE_OK(argv_split(&argv, text));
+    return argv;
 }
 
 static void quotes_group_and_nothing_expands(void)
 {
-    Words words = split(" mpirun\t-x 'A=b c' \"d \\\" \\e\" f\\ g '' $HOME;* ");
-    check_words(&words, "mpirun|-x|A=b c|d \" \\e|f g||$HOME;*");
-    CHECK_REFUSED(words_split(&words, "mpirun 'open"), "quote is left open");
-    words_clear(&words);
+    Argv argv = split(" mpirun\t-x 'A=b c' \"d \\\" \\e\" f\\ g '' $HOME;* ");
+    check_argv(&argv, "mpirun|-x|A=b c|d \" \\e|f g||$HOME;*");
+    CHECK_REFUSED(argv_split(&argv, "mpirun 'open"), "quote is left open");
+    argv_clear(&argv);
 }
 
 static bool may_be_remote(const char *launcher)
 {
-    Words words = split(launcher);
-    const bool remote = hosts_may_be_remote(&words, "here");
-    words_clear(&words);
+    Argv argv = split(launcher);
+    const bool remote = hosts_may_be_remote(&argv, "here");
+    argv_clear(&argv);
     return remote;
 }
 
@@ -55,22 +55,22 @@ static void only_other_hosts_open_the_port(void)
 /* Of three hosts with two ranks each, "b" is lost, and "c" has lost one rank. */
 static void check_restricted(LauncherKind kind, const char *launcher, int size, const char *wanted)
 {
-    Rank ranks[] = {{.state = RANK_DRAINED, .hello.host = "a"},
-                    {.state = RANK_SILENT, .hello.host = "b", .address = "192.0.2.2"},
-                    {.state = RANK_CLOSED, .hello.host = "c", .address = "192.0.2.3"},
-                    {.state = RANK_DRAINED, .hello.host = "a"},
-                    {.state = RANK_SILENT, .hello.host = "b", .address = "192.0.2.2"},
-                    {.state = RANK_DRAINED, .hello.host = "c", .address = "192.0.2.3"}};
+    RankEntry ranks[] = {{.state = RANK_DRAINED, .hello.host = "a"},
+                         {.state = RANK_SILENT, .hello.host = "b", .address = "192.0.2.2"},
+                         {.state = RANK_CLOSED, .hello.host = "c", .address = "192.0.2.3"},
+                         {.state = RANK_DRAINED, .hello.host = "a"},
+                         {.state = RANK_SILENT, .hello.host = "b", .address = "192.0.2.2"},
+                         {.state = RANK_DRAINED, .hello.host = "c", .address = "192.0.2.3"}};
     for (size_t i = 0; i < COUNT_OF(ranks); i++)
         ranks[i].hello.launcher = (unsigned char)kind;
-    const Roster roster = {.ranks = ranks, .count = COUNT_OF(ranks)};
-    Words words = split(launcher);
+    const RankTable table = {.ranks = ranks, .count = COUNT_OF(ranks)};
+    Argv argv = split(launcher);
     Hosts hosts = {0};
-    REQUIRE_OK(hosts_survey(&hosts, &roster, &words));
+    REQUIRE_OK(hosts_survey(&hosts, &table, &argv));
     CU_ASSERT(hosts_ranks(&hosts) == 3);
-    REQUIRE_OK(hosts_restrict(&hosts, size, &words));
+    REQUIRE_OK(hosts_restrict(&hosts, size, &argv));
     hosts_clear(&hosts);
-    check_words(&words, wanted);
+    check_argv(&argv, wanted);
 }
 
 static void a_lost_host_is_left_out(void)
@@ -90,11 +90,11 @@ static void a_lost_host_is_left_out(void)
 
 static void the_first_host_to_die_is_the_suspect(void)
 {
-    Rank ranks[] = {{RANK_CLOSED, .hello.host = "a", .died_at = 1},
-                    {RANK_CLOSED, .hello.host = "b", .address = "192.0.2.2", .died_at = 3},
-                    {RANK_CLOSED, .hello.host = "c", .address = "192.0.2.3", .died_at = 2}};
+    RankEntry ranks[] = {{RANK_CLOSED, .hello.host = "a", .died_at = 1},
+                         {RANK_CLOSED, .hello.host = "b", .address = "192.0.2.2", .died_at = 3},
+                         {RANK_CLOSED, .hello.host = "c", .address = "192.0.2.3", .died_at = 2}};
     Hosts hosts = {0};
-    REQUIRE_OK(hosts_survey(&hosts, &(Roster){.ranks = ranks, .count = 3}, &(Words){0}));
+    REQUIRE_OK(hosts_survey(&hosts, &(RankTable){.ranks = ranks, .count = 3}, &(Argv){0}));
     CU_ASSERT(!hosts.some_lost && hosts_ranks(&hosts) == 3);
     CU_ASSERT(hosts_drop_suspect(&hosts) == hosts.items[2].name);
     CU_ASSERT(hosts_drop_suspect(&hosts) == hosts.items[1].name);
@@ -104,10 +104,10 @@ static void the_first_host_to_die_is_the_suspect(void)
 
 static int connect_with(const Invitation *invitation, const char *token)
 {
-    const struct sockaddr_in place = {.sin_family = AF_INET,
-                                      .sin_port =
-                                          htons((uint16_t)strtol(invitation->near.port, NULL, 10)),
-                                      .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    const struct sockaddr_in place = {
+        .sin_family = AF_INET,
+        .sin_port = htons((uint16_t)strtol(invitation->loopback.port, NULL, 10)),
+        .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     const int line = socket(AF_INET, SOCK_STREAM, 0);
     REQUIRE(connect(line, (const struct sockaddr *)&place, sizeof place) == 0);
     Hello hello = {0};
@@ -116,30 +116,30 @@ static int connect_with(const Invitation *invitation, const char *token)
     return line;
 }
 
-static void await_one(Roster *roster, RankState state)
+static void await_one(RankTable *table, RankState state)
 {
-    for (int tick = 0; tick < 400 && roster_count(roster, state) == 0; tick++)
-        (void)roster_listen(roster, -1);
-    CU_ASSERT(roster_count(roster, state) == 1);
+    for (int tick = 0; tick < 400 && rank_table_count(table, state) == 0; tick++)
+        (void)rank_table_listen(table, -1);
+    CU_ASSERT(rank_table_count(table, state) == 1);
 }
 
 static void only_the_invited_count(void)
 {
     Invitation invitation = {.token = "this job", .timeout = 0.3};
     Listener listener;
-    Roster roster;
+    RankTable table;
     REQUIRE_OK(listener_open(&listener, NULL, false, &invitation));
-    CU_ASSERT(listener.sockets[1] < 0 && !invitation.far.port[0]);
-    REQUIRE_OK(roster_open(&roster, &listener, &invitation, 2));
+    CU_ASSERT(listener.sockets[1] < 0 && !invitation.network.port[0]);
+    REQUIRE_OK(rank_table_open(&table, &listener, &invitation, 2));
     const int straggler = connect_with(&invitation, "an earlier job");
     const int mute = connect_with(&invitation, "this job");
     (void)close(connect_with(&invitation, "this job"));
-    await_one(&roster, RANK_CLOSED);
-    await_one(&roster, RANK_SILENT);
-    CU_ASSERT(roster.count == 2);
+    await_one(&table, RANK_CLOSED);
+    await_one(&table, RANK_SILENT);
+    CU_ASSERT(table.count == 2);
     (void)close(straggler);
     (void)close(mute);
-    roster_close(&roster);
+    rank_table_close(&table);
     listener_close(&listener);
 }
 

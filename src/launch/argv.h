@@ -1,6 +1,6 @@
 /* The words of a command or an environment, which never pass through a shell. */
-#ifndef FTCT_WORDS_H
-#define FTCT_WORDS_H
+#ifndef FTCT_ARGV_H
+#define FTCT_ARGV_H
 
 #include "ftct/status.h"
 
@@ -8,16 +8,16 @@
 typedef struct {
     char **items;
     size_t count, capacity;
-} Words;
+} Argv;
 
-void words_clear(Words *words);
+void argv_clear(Argv *argv);
 
-ftct_status words_add(Words *words, const char *format, ...) FTCT_PRINTF(2, 3);
+ftct_status argv_add(Argv *argv, const char *format, ...) FTCT_PRINTF(2, 3);
 
 /* `others` ends with NULL. */
-ftct_status words_add_all(Words *words, const char *const *others);
+ftct_status argv_add_all(Argv *argv, const char *const *others);
 
 /* Adds the words of `text`. Quotes and backslashes group as in a shell; nothing is expanded. */
-ftct_status words_split(Words *words, const char *text);
+ftct_status argv_split(Argv *argv, const char *text);
 
 #endif

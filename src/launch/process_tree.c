@@ -1,4 +1,4 @@
-#include "src/launch/session.h"
+#include "src/launch/process_tree.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -27,7 +27,7 @@ static bool is_executable(const char *path)
     return stat(path, &info) == 0 && S_ISREG(info.st_mode) && access(path, X_OK) == 0;
 }
 
-ftct_status session_check_program(const char *program)
+ftct_status process_tree_check_program(const char *program)
 {
     if (strchr(program, '/'))
         return is_executable(program)
@@ -45,7 +45,7 @@ ftct_status session_check_program(const char *program)
 }
 
 /* Gives an error number. */
-static int spawn(Session *session, int errors, const Words *command, const Words *environment)
+static int spawn(ProcessTree *tree, int errors, const Argv *command, const Argv *environment)
 {
     posix_spawn_file_actions_t files;
     posix_spawnattr_t attributes;
@@ -54,12 +54,12 @@ static int spawn(Session *session, int errors, const Words *command, const Words
         return ENOMEM;
     int error = ENOMEM;
     if (posix_spawnattr_init(&attributes) == 0) {
-        if (!posix_spawn_file_actions_adddup2(&files, session->output, STDOUT_FILENO) &&
+        if (!posix_spawn_file_actions_adddup2(&files, tree->output, STDOUT_FILENO) &&
             !posix_spawn_file_actions_adddup2(&files, errors, STDERR_FILENO) &&
             !posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0) &&
             !sigemptyset(&none) && !posix_spawnattr_setsigmask(&attributes, &none) &&
             !posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK))
-            error = posix_spawnp(&session->leader, command->items[0], &files, &attributes,
+            error = posix_spawnp(&tree->leader, command->items[0], &files, &attributes,
                                  command->items, environment->items);
         (void)posix_spawnattr_destroy(&attributes);
     }
@@ -67,19 +67,19 @@ static int spawn(Session *session, int errors, const Words *command, const Words
     return error;
 }
 
-ftct_status session_start(Session *session, const Words *command, const Words *environment)
+ftct_status process_tree_start(ProcessTree *tree, const Argv *command, const Argv *environment)
 {
-    *session = (Session){.output = memfd_create("ftct-output", MFD_CLOEXEC), .errors = -1};
+    *tree = (ProcessTree){.output = memfd_create("ftct-output", MFD_CLOEXEC), .errors = -1};
     int ends[2] = {-1, -1};
-    int error = session->output < 0 || pipe2(ends, O_CLOEXEC) != 0 ? errno : 0;
+    int error = tree->output < 0 || pipe2(ends, O_CLOEXEC) != 0 ? errno : 0;
     if (!error) {
-        session->errors = ends[0];
-        error = spawn(session, ends[1], command, environment);
+        tree->errors = ends[0];
+        error = spawn(tree, ends[1], command, environment);
         (void)close(ends[1]);
     }
     if (!error)
         return FTCT_OK;
-    session_close(session);
+    process_tree_close(tree);
     return ftct_fail(FTCT_RUNTIME_ERROR, "cannot start %s: %s", command->items[0], strerror(error));
 }
 
@@ -109,26 +109,26 @@ static void pass_on_errors(const char *text, size_t size)
     }
 }
 
-void session_attend(Session *session)
+void process_tree_attend(ProcessTree *tree)
 {
     /* The leader is left unreaped, which keeps its number from going to a stranger. */
     siginfo_t info = {0};
-    if (!session->ended &&
-        (waitid(P_PID, (id_t)session->leader, &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+    if (!tree->ended &&
+        (waitid(P_PID, (id_t)tree->leader, &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
          info.si_pid != 0)) {
-        session->ended = true;
-        session->status = info.si_status + (info.si_pid && info.si_code != CLD_EXITED) * SIGNALLED;
+        tree->ended = true;
+        tree->status = info.si_status + (info.si_pid && info.si_code != CLD_EXITED) * SIGNALLED;
     }
-    struct pollfd wait = {.fd = session->errors, .events = POLLIN};
+    struct pollfd wait = {.fd = tree->errors, .events = POLLIN};
     if (poll(&wait, 1, 0) <= 0)
         return;
     char text[CHUNK_SIZE]; /* all that a pipe holds */
-    const ssize_t size = read(session->errors, text, sizeof text);
+    const ssize_t size = read(tree->errors, text, sizeof text);
     if (size > 0) {
         pass_on_errors(text, (size_t)size);
     } else if (size == 0) {
-        (void)close(session->errors);
-        session->errors = -1;
+        (void)close(tree->errors);
+        tree->errors = -1;
     }
 }
 
@@ -137,10 +137,10 @@ typedef struct {
 } Member;
 
 /* Whether the process of this entry of /proc is alive and in the session. */
-static bool read_member(const Session *session, const char *entry, Member *member)
+static bool read_member(const ProcessTree *tree, const char *entry, Member *member)
 {
     member->id = (pid_t)strtol(entry, NULL, 10);
-    if (member->id <= 0 || getsid(member->id) != session->leader)
+    if (member->id <= 0 || getsid(member->id) != tree->leader)
         return false;
     char path[32], text[128] = "";
     (void)snprintf(path, sizeof path, "/proc/%d/stat", member->id);
@@ -157,7 +157,7 @@ static bool read_member(const Session *session, const char *entry, Member *membe
 }
 
 /* As many as memory allows. The caller frees them. */
-static size_t list_members(const Session *session, Member **members)
+static size_t list_members(const ProcessTree *tree, Member **members)
 {
     size_t count = 0, capacity = 0;
     *members = NULL;
@@ -166,7 +166,7 @@ static size_t list_members(const Session *session, Member **members)
         return 0;
     for (const struct dirent *entry = readdir(processes); entry; entry = readdir(processes)) {
         Member member;
-        if (read_member(session, entry->d_name, &member) &&
+        if (read_member(tree, entry->d_name, &member) &&
             RESERVE(*members, capacity, count + 1) == FTCT_OK)
             (*members)[count++] = member;
     }
@@ -174,10 +174,10 @@ static size_t list_members(const Session *session, Member **members)
     return count;
 }
 
-int session_leaves(const Session *session)
+int process_tree_leaves(const ProcessTree *tree)
 {
     Member *members = NULL;
-    const size_t count = list_members(session, &members);
+    const size_t count = list_members(tree, &members);
     int leaves = 0;
     for (size_t i = 0; i < count; i++) {
         bool leaf = true;
@@ -189,46 +189,46 @@ int session_leaves(const Session *session)
     return leaves;
 }
 
-static bool kill_members(const Session *session)
+static bool kill_members(const ProcessTree *tree)
 {
     Member *members = NULL;
-    const size_t count = list_members(session, &members);
+    const size_t count = list_members(tree, &members);
     for (size_t i = 0; i < count; i++)
         (void)kill(members[i].id, SIGKILL);
     free(members);
     return count > 0;
 }
 
-static void await_launcher(Session *session, double seconds)
+static void await_launcher(ProcessTree *tree, double seconds)
 {
     const double deadline = seconds_now() + seconds;
-    for (session_attend(session); !session->ended && seconds_now() < deadline;
-         session_attend(session))
+    for (process_tree_attend(tree); !tree->ended && seconds_now() < deadline;
+         process_tree_attend(tree))
         (void)poll(NULL, 0, GLANCE_MS);
 }
 
-void session_end(Session *session, double patience)
+void process_tree_end(ProcessTree *tree, double patience)
 {
-    await_launcher(session, patience);
+    await_launcher(tree, patience);
     /* A launcher that is asked ends its ranks on other hosts too. Asked twice, it stops waiting for
      * hosts that do not answer. */
-    for (int request = 0; request < 2 && !session->ended; request++) {
-        (void)kill(-session->leader, SIGTERM);
-        (void)kill(-session->leader, SIGCONT);
-        await_launcher(session, cleanup_seconds);
+    for (int request = 0; request < 2 && !tree->ended; request++) {
+        (void)kill(-tree->leader, SIGTERM);
+        (void)kill(-tree->leader, SIGCONT);
+        await_launcher(tree, cleanup_seconds);
     }
     const double deadline = seconds_now() + cleanup_seconds;
-    while (kill_members(session) && seconds_now() < deadline)
+    while (kill_members(tree) && seconds_now() < deadline)
         (void)poll(NULL, 0, GLANCE_MS);
-    session_attend(session);
-    (void)waitpid(session->leader, NULL, WNOHANG);
+    process_tree_attend(tree);
+    (void)waitpid(tree->leader, NULL, WNOHANG);
 }
 
-ftct_status session_print(const Session *session)
+ftct_status process_tree_print(const ProcessTree *tree)
 {
     char text[CHUNK_SIZE];
     ssize_t size = 0;
-    for (off_t at = 0; (size = pread(session->output, text, sizeof text, at)) > 0; at += size)
+    for (off_t at = 0; (size = pread(tree->output, text, sizeof text, at)) > 0; at += size)
         if (!write_all(STDOUT_FILENO, text, (size_t)size))
             break;
     return size == 0
@@ -236,17 +236,17 @@ ftct_status session_print(const Session *session)
                : ftct_fail(FTCT_IO_ERROR, "cannot write to standard output: %s", strerror(errno));
 }
 
-bool session_printed_nothing(const Session *session)
+bool process_tree_printed_nothing(const ProcessTree *tree)
 {
     struct stat info;
-    return fstat(session->output, &info) == 0 && info.st_size == 0;
+    return fstat(tree->output, &info) == 0 && info.st_size == 0;
 }
 
-void session_close(Session *session)
+void process_tree_close(ProcessTree *tree)
 {
-    if (session->output >= 0)
-        (void)close(session->output);
-    if (session->errors >= 0)
-        (void)close(session->errors);
-    session->output = session->errors = -1;
+    if (tree->output >= 0)
+        (void)close(tree->output);
+    if (tree->errors >= 0)
+        (void)close(tree->errors);
+    tree->output = tree->errors = -1;
 }

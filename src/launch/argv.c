@@ -1,4 +1,4 @@
-#include "src/launch/words.h"
+#include "src/launch/argv.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,17 +8,17 @@
 
 static const char blanks[] = " \t\r\n";
 
-void words_clear(Words *words)
+void argv_clear(Argv *argv)
 {
-    for (size_t i = 0; i < words->count; i++)
-        free(words->items[i]);
-    free(words->items);
-    *words = (Words){0};
+    for (size_t i = 0; i < argv->count; i++)
+        free(argv->items[i]);
+    free(argv->items);
+    *argv = (Argv){0};
 }
 
-ftct_status words_add(Words *words, const char *format, ...)
+ftct_status argv_add(Argv *argv, const char *format, ...)
 {
-    FTCT_TRY(RESERVE(words->items, words->capacity, words->count + 2));
+    FTCT_TRY(RESERVE(argv->items, argv->capacity, argv->count + 2));
     char *word = NULL;
     va_list arguments;
     va_start(arguments, format);
@@ -28,15 +28,15 @@ ftct_status words_add(Words *words, const char *format, ...)
         report_no_memory(1, MESSAGE_SIZE);
         return FTCT_NO_MEMORY;
     }
-    words->items[words->count++] = word;
-    words->items[words->count] = NULL;
+    argv->items[argv->count++] = word;
+    argv->items[argv->count] = NULL;
     return FTCT_OK;
 }
 
-ftct_status words_add_all(Words *words, const char *const *others)
+ftct_status argv_add_all(Argv *argv, const char *const *others)
 {
     for (; *others; others++)
-        FTCT_TRY(words_add(words, "%s", *others));
+        FTCT_TRY(argv_add(argv, "%s", *others));
     return FTCT_OK;
 }
 
@@ -60,14 +60,14 @@ static const char *read_word(const char *text, char *word)
     return quote ? NULL : text;
 }
 
-ftct_status words_split(Words *words, const char *text)
+ftct_status argv_split(Argv *argv, const char *text)
 {
     char *word = NULL;
     FTCT_TRY(ALLOCATE(word, strlen(text) + 1));
     ftct_status status = FTCT_OK;
     for (const char *at = text; status == FTCT_OK && at && at[strspn(at, blanks)];) {
         at = read_word(at + strspn(at, blanks), word);
-        status = at ? words_add(words, "%s", word)
+        status = at ? argv_add(argv, "%s", word)
                     : ftct_fail(FTCT_BAD_INPUT, "a quote is left open in %s; close it", text);
     }
     free(word);

@@ -1,6 +1,6 @@
-/* The supervisor's ends of the lines, and what it has heard of each rank of a job. */
-#ifndef FTCT_ROSTER_H
-#define FTCT_ROSTER_H
+/* The supervisor's ends of the links, and what it has heard of each rank of a job. */
+#ifndef FTCT_RANK_TABLE_H
+#define FTCT_RANK_TABLE_H
 
 #include <poll.h>
 
@@ -12,7 +12,7 @@ typedef enum {
     RANK_RUNNING = 2,
     RANK_DRAINED = 4,
     RANK_EXITED = 8,  /* by itself, with a status */
-    RANK_CLOSED = 16, /* its line ended without a word */
+    RANK_CLOSED = 16, /* its link ended without a word */
     RANK_SILENT = 32, /* for longer than the timeout */
     RANK_ALIVE = RANK_RUNNING | RANK_DRAINED,
     RANK_SURVIVED = RANK_ALIVE | RANK_EXITED,
@@ -31,33 +31,33 @@ typedef struct {
     int socket; /* -1 once closed */
     unsigned char partial[sizeof(Hello)];
     size_t partial_size; /* of the message that is coming in */
-} Rank;
+} RankEntry;
 
 typedef struct {
     const Listener *listener;
     const Invitation *invitation;
-    Rank *ranks;
+    RankEntry *ranks;
     struct pollfd *waits;
     size_t count, capacity;
-    unsigned standing_orders; /* a bit for each, repeated to ranks that arrive late */
+    unsigned standing_directives; /* a bit for each, repeated to ranks that arrive late */
     bool progressed;
     double clock, since_beat, since_arrival;
-} Roster;
+} RankTable;
 
-ftct_status roster_open(Roster *roster, const Listener *listener, const Invitation *invitation,
-                        int size);
+ftct_status rank_table_open(RankTable *table, const Listener *listener,
+                            const Invitation *invitation, int size);
 
-/* Closes the lines; the ranks' states can still be read. */
-void roster_hang_up(Roster *roster);
-void roster_close(Roster *roster);
+/* Closes the links; the ranks' states can still be read. */
+void rank_table_hang_up(RankTable *table);
+void rank_table_close(RankTable *table);
 
 /* Waits briefly for news from the ranks or on the file `other`, and takes in the ranks'. Gives the
  * seconds that this took. */
-double roster_listen(Roster *roster, int other);
+double rank_table_listen(RankTable *table, int other);
 
-/* Gives every rank the order, once. */
-void roster_order(Roster *roster, Order order);
+/* Gives every rank the directive, once. */
+void rank_table_direct(RankTable *table, Directive directive);
 
-int roster_count(const Roster *roster, unsigned states);
+int rank_table_count(const RankTable *table, unsigned states);
 
 #endif
