@@ -8,8 +8,9 @@
 
 FTCT_BEGIN_DECLARATIONS
 
-/* As ftct_run_create, on the ranks of `communicator`. MPI must have been started at
- * MPI_THREAD_SERIALIZED or above. */
+/* As ftct_run_create with `options`, `solver` and `run`, but on the ranks of `communicator`, which
+ * stays the caller's. Fails with FTCT_BAD_INPUT if MPI was not started at MPI_THREAD_SERIALIZED or
+ * above. */
 FTCT_API ftct_status ftct_run_create_on(MPI_Comm communicator, const ftct_options *options,
                                         const ftct_solver *solver, ftct_run **run);
 

@@ -1,7 +1,7 @@
 # Turns a public header into a man page, so that the API is described in one place.
 #     awk -v page=ftct_run -v header=ftct.h -v version=1.0.0 -f header.awk include/ftct/run.h
 # A paragraph of a header is a comment and the declarations that it describes. The first is about
-# the whole file. With -v strict=1, functions without a comment are listed on standard error.
+# the whole file. With -v strict=1, what the functions' comments lack is listed on standard error.
 BEGIN { RS = "" }
 
 function escaped(text) {
@@ -40,6 +40,28 @@ function declarations(code,    parts, count, i, text) {
     return text
 }
 
+function complain(name, lack) {
+    printf "%s: %s: %s\n", FILENAME, name, lack >"/dev/stderr"
+}
+
+# A function stands alone under a comment that names each parameter, and a status if it returns one.
+function check(text, code,    name, parts, count, i) {
+    gsub(/[ \n]+/, " ", code)
+    gsub(/\(\*|\)\([^)]*\)/, "", code) # of a pointer to a function, only the name
+    match(code, /ftct_[a-z0-9_]+\([^)]*\)/)
+    count = split(substr(code, RSTART, RLENGTH - 1), parts, /[(,]/)
+    name = parts[1]
+    if (code !~ /^FTCT_API[^;]*; ?$/ || text == "")
+        return complain(name, "give each function a paragraph and a comment of its own")
+    for (i = 2; i <= count; i++) {
+        sub(/.*[ *]/, "", parts[i])
+        if (parts[i] != "void" && parts[i] != "..." && !index(text, "`" parts[i] "`"))
+            complain(name, "its comment does not name `" parts[i] "`")
+    }
+    if (code ~ /^FTCT_API ftct_status / && text !~ /FTCT_[A-Z]/)
+        complain(name, "its comment names no status with which it fails")
+}
+
 {
     comment = ""
     code = $0
@@ -48,13 +70,13 @@ function declarations(code,    parts, count, i, text) {
         comment = prose(substr(code, 1, end))
         code = substr(code, end + 2)
     }
+    if (strict && code ~ /(^|\n)FTCT_API/)
+        check(substr($0, 1, length($0) - length(code)), code)
 }
 
 NR == 1 { about = comment }
 
 code ~ /^(FTCT_API|typedef|#define FTCT_[A-Z_]+[ (])/ {
-    if (strict && code ~ /^FTCT_API/ && comment == "")
-        printf "%s: no comment describes\n%s\n", FILENAME, code >"/dev/stderr"
     body = body ".PP\n" declarations(code) (comment == "" ? "" : ".RS 4\n" comment ".RE\n")
 }
 

@@ -8,46 +8,65 @@ FTCT_BEGIN_DECLARATIONS
 
 typedef struct ftct_options ftct_options;
 
-/* New options are all unset, which means the defaults of `ftct run`. */
+/* Makes `options` that are all unset, which means the defaults of `ftct run`. Free them with
+ * ftct_options_free. Fails only with FTCT_NO_MEMORY. */
 FTCT_API ftct_status ftct_options_create(ftct_options **options);
+
+/* Makes a `copy` that shares nothing with `options`. Free it with ftct_options_free. Fails only
+ * with FTCT_NO_MEMORY. */
 FTCT_API ftct_status ftct_options_copy(const ftct_options *options, ftct_options **copy);
+
+/* Frees `options`, which may be NULL, and every text that they gave out. */
 FTCT_API void ftct_options_free(ftct_options *options);
 
-/* A later value replaces an earlier one; "lose", "scheme" and "param" collect theirs. */
+/* Sets the option `name` in `options` to a copy of `value`. A later value replaces an earlier one;
+ * "lose", "scheme" and "param" collect theirs. Fails with FTCT_BAD_INPUT for an unknown name or a
+ * wrong value, which changes nothing. */
 FTCT_API ftct_status ftct_options_set(ftct_options *options, const char *name, const char *value);
 
-/* How a solver proposes its problem: as ftct_options_set, but any other choice comes first. A
- * proposed "lmax" yields to a "level" too, and a proposed "end-time" to "dt" with "steps". */
+/* How a solver proposes its problem: as ftct_options_set, but any other choice of `name` in
+ * `options` comes before this `value`. A proposed "lmax" yields to a "level" too, and a proposed
+ * "end-time" to "dt" with "steps". Fails with FTCT_BAD_INPUT for an unknown name or a wrong
+ * value. */
 FTCT_API ftct_status ftct_options_set_default(ftct_options *options, const char *name,
                                               const char *value);
 
-/* The text that the option was last set to, or NULL. */
+/* The text that the option `name` was last set to, which `options` own, or NULL. */
 FTCT_API const char *ftct_options_get(const ftct_options *options, const char *name);
 
-/* Reads an INI parameter file. Options set afterwards override it. */
+/* Reads the INI parameter file at `path` into `options`. Options set afterwards override it. Fails
+ * with FTCT_BAD_INPUT if the file cannot be read or holds a wrong value. */
 FTCT_API ftct_status ftct_options_read(ftct_options *options, const char *path);
 
-/* A solver's own parameters, set as "param" = "NAME=VALUE". Where one is absent, the result is
- * left as it was. Exactly `count` numbers are expected. A text lasts as long as the options. */
+/* Reads the solver's own parameter `name`, set in `options` as "param" = "NAME=VALUE", into
+ * `numbers`. If it is absent they are left as they were, so fill in the defaults first. Fails with
+ * FTCT_BAD_INPUT unless it holds exactly `count` numbers. */
 FTCT_API ftct_status ftct_options_numbers(ftct_options *options, const char *name, size_t count,
                                           double *numbers);
+
+/* Points `text` at the solver's own parameter `name`, which `options` own. If it is absent, `text`
+ * is left as it was, so set it to the default or to NULL first. Fails only with FTCT_NO_MEMORY. */
 FTCT_API ftct_status ftct_options_text(ftct_options *options, const char *name, const char **text);
 
-/* The number of axes that the options imply so far. */
+/* Sets `dim` to the number of axes that `options` imply so far. Fails with FTCT_BAD_INPUT if they
+ * contradict each other. */
 FTCT_API ftct_status ftct_options_dim(const ftct_options *options, int *dim);
 
-/* The ends of an axis, and whether it wraps around, so far. Any result may be NULL. */
+/* The ends `lower` and `upper` of `axis`, and whether it is `periodic`, as `options` have them so
+ * far. Any result may be NULL. Fails with FTCT_BAD_INPUT if there is no such axis, or the options
+ * contradict each other. */
 FTCT_API ftct_status ftct_options_axis(const ftct_options *options, int axis, double *lower,
                                        double *upper, bool *periodic);
 
-/* The values that a grid holds at each point, so far. */
+/* The values that a grid holds at each point, as `options` have it so far. */
 FTCT_API int ftct_options_fields(const ftct_options *options);
 
-/* The keys of the parameter file that nothing uses, separated by commas, or NULL. Ask once the
- * solver has read its parameters. */
+/* The keys of the parameter file that nothing uses, separated by commas, or NULL. `options` own the
+ * text. Ask once the solver has read its parameters. */
 FTCT_API const char *ftct_options_ignored(ftct_options *options);
 
-/* Option number `index`, from 0, for help texts; false past the last. */
+/* Describes option number `index`, from 0, for help texts: its `group`, its `name`, a word for its
+ * `argument` and a line of `help`. The texts are static. False past the last option. */
 FTCT_API bool ftct_options_describe(size_t index, const char **group, const char **name,
                                     const char **argument, const char **help);
 

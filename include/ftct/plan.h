@@ -8,24 +8,30 @@ FTCT_BEGIN_DECLARATIONS
 
 typedef struct ftct_plan ftct_plan;
 
-/* The plan that a run with these options and this solver starts with on `ranks` ranks. */
+/* Makes the `plan` that a run with `options` and `solver` starts with on `ranks` ranks. The solver
+ * must outlive it. Free it with ftct_plan_free. Fails with FTCT_BAD_INPUT if the options describe
+ * no run. */
 FTCT_API ftct_status ftct_plan_create(const ftct_options *options, const ftct_solver *solver,
                                       int ranks, ftct_plan **plan);
+
+/* Frees `plan`, which may be NULL. */
 FTCT_API void ftct_plan_free(ftct_plan *plan);
 
-/* A rank's predicted work over the mean of all ranks. */
+/* The work that `plan` predicts for `rank`, over the mean of all ranks. Here and below, a rank must
+ * be from 0 to one less than the plan's number of ranks. */
 FTCT_API double ftct_plan_load(const ftct_plan *plan, int rank);
 
-/* The grids, or slabs of split grids, that a rank holds. */
+/* The grids, or slabs of split grids, that `rank` holds in `plan`. */
 FTCT_API size_t ftct_plan_slabs(const ftct_plan *plan, int rank);
 
-/* The bytes of a rank's grids, subspaces and buffers, with one worker. */
+/* The bytes of the grids, subspaces and buffers of `rank` in `plan`, with one worker. */
 FTCT_API double ftct_plan_memory(const ftct_plan *plan, int rank);
 
-/* The bytes that a rank sends in one combination. */
+/* The bytes that `rank` sends in one combination under `plan`. */
 FTCT_API double ftct_plan_bytes_sent(const ftct_plan *plan, int rank);
 
-/* The bytes that all ranks together would send in one all-reduce of the whole sparse grid. */
+/* The bytes that all ranks of `plan` together would send in one all-reduce of the whole sparse
+ * grid. */
 FTCT_API double ftct_plan_bytes_allreduce(const ftct_plan *plan);
 
 FTCT_END_DECLARATIONS

@@ -8,15 +8,20 @@ FTCT_BEGIN_DECLARATIONS
 
 typedef struct ftct_prediction ftct_prediction;
 
-/* Predicts one round under the recovery policy and the fault model of the options. A grid of the
- * top layer takes `grid_seconds`, and each layer below half as long as the one above. */
+/* Makes a `prediction` for one round of `scheme`, under the recovery policy and the fault model of
+ * `options`; it keeps neither. A grid of the top layer takes `grid_seconds`, and each layer below
+ * half as long as the one above. Free it with ftct_prediction_free. Fails with FTCT_BAD_INPUT for
+ * wrong options, or a time that is not positive and finite. */
 FTCT_API ftct_status ftct_prediction_create(const ftct_scheme *scheme, const ftct_options *options,
                                             double grid_seconds, ftct_prediction **prediction);
+
+/* Frees `prediction`, which may be NULL. */
 FTCT_API void ftct_prediction_free(ftct_prediction *prediction);
 
-/* Figure number `index`, from 0, with its key in `ftct scheme --json` and a few words on it; false
- * past the last. A value is infinite where faults would never let a round end. Later releases may
- * add figures. Any result may be NULL. */
+/* Figure number `index` of `prediction`, from 0: its `key` in `ftct scheme --json`, its `meaning`
+ * in a few words, and its `value`; false past the last. The texts are static. A value is infinite
+ * where faults would never let a round end. Later releases may add figures. Any result may be
+ * NULL. */
 FTCT_API bool ftct_prediction_figure(const ftct_prediction *prediction, size_t index,
                                      const char **key, const char **meaning, double *value);
 

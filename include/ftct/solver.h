@@ -6,46 +6,67 @@
 
 FTCT_BEGIN_DECLARATIONS
 
-/* A component grid, or a slab of one with its halo. */
+/* A component grid, or a slab of one with its halo. The library owns it, and lends it to a callback
+ * until that returns. */
 typedef struct ftct_grid ftct_grid;
 
-/* Axes and fields count from 0. An axis of level l has a spacing of 2^-l of its length. */
+/* The number of axes of `grid`. Axes, fields and points count from 0, and the functions below must
+ * be given ones that exist. */
 FTCT_API int ftct_grid_dim(const ftct_grid *grid);
+
+/* The values that `grid` holds at each point. */
 FTCT_API int ftct_grid_fields(const ftct_grid *grid);
+
+/* The level of `grid` along `axis`. An axis of level l has a spacing of 2^-l of its length. */
 FTCT_API int ftct_grid_level(const ftct_grid *grid, int axis);
+
+/* Whether `axis` of `grid` wraps around. */
 FTCT_API bool ftct_grid_periodic(const ftct_grid *grid, int axis);
+
+/* The distance between neighbouring points of `grid` along `axis`. */
 FTCT_API double ftct_grid_spacing(const ftct_grid *grid, int axis);
 
-/* Stored points along an axis, and in one field. */
+/* The points that `grid` stores along `axis`, with any halo. */
 FTCT_API int64_t ftct_grid_size(const ftct_grid *grid, int axis);
+
+/* The points that `grid` stores in one field: the product of its sizes. */
 FTCT_API int64_t ftct_grid_points(const ftct_grid *grid);
 
-/* How many stored points at both ends of an axis are halo; 0 unless it is cut at both. Their values
- * after a call of `advance` are never used, so a solver may skip the work that only they need. */
+/* How many stored points at both ends of `axis` are halo; 0 unless `grid` is cut at both. Their
+ * values after a call of `advance` are never used, so a solver may skip the work that only they
+ * need. */
 FTCT_API int64_t ftct_grid_halo(const ftct_grid *grid, int axis);
 
-/* A field is dense, with axis 0 contiguous: a stride is the product of the sizes before it. */
+/* How many values apart the neighbours along `axis` lie in a field of `grid`. A field is dense,
+ * with axis 0 contiguous, so this is the product of the sizes before the axis. */
 FTCT_API int64_t ftct_grid_stride(const ftct_grid *grid, int axis);
+
+/* The values of `field`, which `grid` owns. They may move between callbacks. NULL in a callback
+ * that sees only a shape. */
 FTCT_API double *ftct_grid_values(const ftct_grid *grid, int field);
 
-/* Where stored point `index` of an axis lies. */
+/* Where stored point `index` of `axis` lies in `grid`. */
 FTCT_API double ftct_grid_coordinate(const ftct_grid *grid, int axis, int64_t index);
 
-/* The place of point number `point` of a field, into x[0 .. dim). */
+/* The place of point number `point` of a field of `grid`, into `x`, which has one entry an axis. */
 FTCT_API void ftct_grid_position(const ftct_grid *grid, int64_t point, double *x);
 
-/* The trapezoidal weight of point number `point`; 0 in a halo. */
+/* The trapezoidal weight of point number `point` of `grid`; 0 in a halo. */
 FTCT_API double ftct_grid_weight(const ftct_grid *grid, int64_t point);
 
-/* The cores that this callback may use. OpenMP's team is already set to them. */
+/* The cores that this callback may use on `grid`. OpenMP's team is already set to them. */
 FTCT_API int ftct_grid_threads(const ftct_grid *grid);
 
-/* Room for `count` doubles, aligned to 64 bytes, until the callback returns or asks again.
- * NULL, with a message, if memory is short. */
+/* Room for `count` doubles, aligned to 64 bytes. The library owns it, and it lasts until the
+ * callback on `grid` returns or asks again. NULL, with a message, if memory is short or the
+ * callback sees only a shape. */
 FTCT_API double *ftct_grid_scratch(ftct_grid *grid, size_t count);
 
-/* The solver's own data for this grid. */
+/* Keeps `state`, the solver's own data, with `grid`. The solver frees it in its `release`
+ * callback. */
 FTCT_API void ftct_grid_set_state(ftct_grid *grid, void *state);
+
+/* What ftct_grid_set_state last kept with `grid`, or NULL. */
 FTCT_API void *ftct_grid_state(const ftct_grid *grid);
 
 /* Callbacks run on worker threads, several at once but never two on one grid. They return FTCT_OK,
@@ -59,50 +80,69 @@ typedef double ftct_exact_fn(void *user, const double *x, double time, int field
 
 typedef struct ftct_solver ftct_solver;
 
-/* An empty solver, to be given its callbacks. */
+/* Makes an empty `solver`, to be given its callbacks. Free it with ftct_solver_free. Fails only
+ * with FTCT_NO_MEMORY. */
 FTCT_API ftct_status ftct_solver_create(ftct_solver **solver);
 
-/* The built-in solver or the plugin that the option "solver" names. */
+/* Makes the built-in `solver`, or loads the plugin, that "solver" names in `options`, to which it
+ * may add defaults. Free it with ftct_solver_free; after a failure it is NULL. Fails with
+ * FTCT_BAD_INPUT if there is no such solver; a plugin that refuses its options gives its own
+ * status. */
 FTCT_API ftct_status ftct_solver_load(ftct_options *options, ftct_solver **solver);
 
-/* Also ends the solver's user data, and unloads its plugin. */
+/* Frees `solver`, which may be NULL, once its runs and plans are freed. This also ends its user
+ * data, and unloads its plugin. */
 FTCT_API void ftct_solver_free(ftct_solver *solver);
 
-/* The name goes into summaries and files; a checkpoint resumes only under the same one. */
+/* Gives `solver` a copy of `name`, cut to 127 bytes. The name goes into summaries and files, and a
+ * checkpoint resumes only under the same one. */
 FTCT_API void ftct_solver_set_name(ftct_solver *solver, const char *name);
 
-/* What every callback receives as `user`. `destroy`, which may be NULL, ends it with the solver. */
+/* Sets the `user` that every callback of `solver` receives. `destroy`, which may be NULL, ends it
+ * with the solver. */
 FTCT_API void ftct_solver_set_user(ftct_solver *solver, void *user, void (*destroy)(void *user));
 
-/* Required: write the initial values. */
+/* Every `solver` needs `fill`, which writes a grid's initial values. */
 FTCT_API void ftct_solver_set_fill(ftct_solver *solver, ftct_grid_fn *fill);
 
-/* Take `steps` steps of `dt` from `time`, in place. Without it, a run only interpolates. */
+/* Gives `solver` its `advance`, which takes `steps` steps of `dt` from `time`, in place. Without
+ * it, a run only interpolates. */
 FTCT_API void ftct_solver_set_advance(ftct_solver *solver, ftct_advance_fn *advance);
 
-/* Make and end a grid's state. A grid that fails or moves is released, and set up anew. */
+/* Gives `solver` its `setup`, which makes a grid's state before the other callbacks need it. */
 FTCT_API void ftct_solver_set_setup(ftct_solver *solver, ftct_grid_fn *setup);
+
+/* Gives `solver` its `release`, which ends a grid's state. A grid that fails or moves is released,
+ * and set up anew. */
 FTCT_API void ftct_solver_set_release(ftct_solver *solver, ftct_release_fn *release);
 
-/* These three see a whole grid's shape, but no values or state: its longest stable step, the
- * longest to take when the user names none, and the cost of a step in any unit. */
+/* Gives `solver` its `stable_step`, which returns a grid's longest stable step. It sees the whole
+ * grid's shape, but no values or state. */
 FTCT_API void ftct_solver_set_stable_step(ftct_solver *solver, ftct_measure_fn *stable_step);
+
+/* Gives `solver` its `preferred_step`, which returns the longest step to take on a grid when the
+ * user names none. It sees the whole grid's shape, but no values or state. */
 FTCT_API void ftct_solver_set_preferred_step(ftct_solver *solver, ftct_measure_fn *preferred_step);
+
+/* Gives `solver` its `cost`, which returns the cost of one step on a grid, in any unit. It sees the
+ * whole grid's shape, but no values or state. */
 FTCT_API void ftct_solver_set_cost(ftct_solver *solver, ftct_measure_fn *cost);
 
-/* With an exact solution, a run reports its error. */
+/* Gives `solver` its `exact` solution, with which a run reports its error. */
 FTCT_API void ftct_solver_set_exact(ftct_solver *solver, ftct_exact_fn *exact);
 
-/* The exact solution at a point. False if the solver knows none. */
+/* Sets `value` to the exact solution for `field` at `time` and at the point `x`, which has one
+ * entry an axis. False if `solver` knows none. */
 FTCT_API bool ftct_solver_exact(const ftct_solver *solver, const double *x, double time, int field,
                                 double *value);
 
-/* Lets large grids be split into slabs: one step reads at most `width` points away along any axis.
- * The solver treats a slab as it would a whole grid of that size; what it does at a cut end spoils
- * only the halo. */
+/* Lets large grids be split into slabs: one step of `solver` reads at most `width` points away
+ * along any axis. The solver treats a slab as it would a whole grid of that size; what it does at a
+ * cut end spoils only the halo. */
 FTCT_API void ftct_solver_set_halo(ftct_solver *solver, int width);
 
-/* What a plugin defines: read the parameters, propose defaults, and set the callbacks. */
+/* What a plugin defines. It reads its parameters from `options`, proposes defaults there, and sets
+ * the callbacks of `solver`; it frees neither. It returns FTCT_OK, or refuses with ftct_fail. */
 FTCT_API ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver);
 
 FTCT_END_DECLARATIONS

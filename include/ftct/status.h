@@ -30,7 +30,8 @@
 
 FTCT_BEGIN_DECLARATIONS
 
-/* Later releases may add codes: treat an unknown one as a failure. */
+/* Any function that returns a status may also return FTCT_NO_MEMORY, and leaves its cause in
+ * ftct_message. Later releases may add codes: treat an unknown one as a failure. */
 typedef enum ftct_status {
     FTCT_OK = 0,
     FTCT_BAD_INPUT = 1,     /* an argument, option or file is wrong, or the run cannot fit */
@@ -43,13 +44,15 @@ typedef enum ftct_status {
     FTCT_RANK_LOST = 8      /* internal to `ftct launch`: no function returns it */
 } ftct_status;
 
-/* The cause and the cure of this thread's latest failure. Valid until its next one. */
+/* The cause and the cure of this thread's latest failure. The library owns the text, which lasts
+ * until this thread's next failure. */
 FTCT_API const char *ftct_message(void);
 
-/* Sets this thread's message and returns `status`. An argument may be ftct_message() itself. */
+/* Sets this thread's message from `format`, as printf would, and returns `status`, such as
+ * FTCT_SOLVER_ERROR. An argument may be ftct_message() itself. */
 FTCT_API ftct_status ftct_fail(ftct_status status, const char *format, ...) FTCT_PRINTF(2, 3);
 
-/* The library's release, such as "1.0.0". */
+/* The library's release, as a static text such as "1.0.0". */
 FTCT_API const char *ftct_version(void);
 
 /* Returns from the calling function unless `call` succeeds. */
