@@ -214,6 +214,16 @@ ftct_status scheme_from_grids(int dim, size_t count, const Level *grids, const d
     return end_scheme(status, scheme);
 }
 
+ftct_status scheme_below(int dim, Level lmin, size_t count, const Level *peaks,
+                         ftct_scheme **scheme)
+{
+    FTCT_TRY(begin_scheme(dim, lmin, ALL_LAYERS, scheme));
+    ftct_status status = downset_below(*scheme, count, peaks);
+    if (status == FTCT_OK)
+        status = choose_grids(*scheme, NULL);
+    return end_scheme(status, scheme);
+}
+
 void ftct_scheme_free(ftct_scheme *scheme)
 {
     if (!scheme)

@@ -45,6 +45,10 @@ ftct_status scheme_from_range(int dim, Level lmin, Level lmax, int drop_layers,
 ftct_status scheme_from_grids(int dim, size_t count, const Level *grids, const double *coefficients,
                               int drop_layers, ftct_scheme **scheme);
 
+/* Every level from lmin up to one of `peaks`, each with a grid. */
+ftct_status scheme_below(int dim, Level lmin, size_t count, const Level *peaks,
+                         ftct_scheme **scheme);
+
 /* An index, or NOT_IN_SCHEME. Both take constant time. */
 size_t scheme_grid_index(const ftct_scheme *scheme, Level level);
 size_t scheme_subspace_index(const ftct_scheme *scheme, Level level);

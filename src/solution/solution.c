@@ -5,8 +5,22 @@
 #include "src/base/base.h"
 #include "src/base/memory_room.h"
 #include "src/grid/interpolate.h"
+#include "src/scheme/reading.h"
 
 enum { POINTS_PER_TASK = 1024, EXPORT_VERSION = 1 };
+
+static ftct_status find_coefficients(ftct_solution *solution)
+{
+    const Metadata *stored = solution->metadata;
+    FTCT_TRY(scheme_below(stored->domain.dim, stored->lmin, stored->grid_count, stored->grids,
+                          &solution->scheme));
+    FTCT_TRY(ALLOCATE(solution->coefficients, solution->scheme->grid_count));
+    for (size_t grid = 0; grid < stored->grid_count; grid++)
+        solution->coefficients[scheme_grid_index(solution->scheme, stored->grids[grid])] +=
+            stored->coefficients[grid];
+    return scheme_reading_coefficients(solution->scheme, solution->coefficients,
+                                       solution->coefficients);
+}
 
 static ftct_status open_checked(ftct_solution *solution, const char *path)
 {
@@ -14,7 +28,8 @@ static ftct_status open_checked(ftct_solution *solution, const char *path)
     FTCT_TRY(archive_reader_open(path, ARCHIVE_SUBSPACES, &solution->reader));
     solution->metadata = archive_reader_metadata(solution->reader);
     solution->domain = &solution->metadata->domain;
-    return archive_reader_verify(solution->reader);
+    FTCT_TRY(archive_reader_verify(solution->reader));
+    return find_coefficients(solution);
 }
 
 ftct_status ftct_solution_open(const char *path, ftct_solution **solution)
@@ -33,6 +48,8 @@ void ftct_solution_free(ftct_solution *solution)
     if (!solution)
         return;
     archive_reader_close(solution->reader);
+    ftct_scheme_free(solution->scheme);
+    free(solution->coefficients);
     free(solution->path);
     free(solution->report);
     free(solution);
@@ -114,15 +131,16 @@ static ftct_status sample_grid(ArchiveReader *reader, const Transform *transform
 }
 
 /* Room for any grid that has a coefficient. */
-static ftct_status allocate_transform(const Metadata *metadata, Transform *transform)
+static ftct_status allocate_transform(const ftct_solution *solution, Transform *transform)
 {
+    const Metadata *metadata = solution->metadata;
     const Domain *domain = &metadata->domain;
     int64_t values = 0;
     int64_t scratch = 0;
-    for (size_t grid = 0; grid < metadata->grid_count; grid++) {
-        if (metadata->coefficients[grid] == 0)
+    for (size_t grid = 0; grid < solution->scheme->grid_count; grid++) {
+        if (solution->coefficients[grid] == 0)
             continue;
-        const Level level = metadata->grids[grid];
+        const Level level = solution->scheme->grids[grid];
         FTCT_TRY(solution_check_fits("one grid of the solution with its scratch space",
                                      2 * domain_points(domain, level) * domain->fields,
                                      "evaluate it on a larger machine"));
@@ -141,14 +159,14 @@ ftct_status solution_visit_grids(ftct_solution *solution, GridVisitor *visit, co
     Transform transform = {.shape = &shape, .basis = metadata->basis, .threads = 1};
     if (!isa_choose(&transform.isa))
         transform.isa = ISA_PORTABLE;
-    ftct_status status = allocate_transform(metadata, &transform);
-    for (size_t grid = 0; grid < metadata->grid_count && status == FTCT_OK; grid++) {
-        if (metadata->coefficients[grid] == 0)
+    ftct_status status = allocate_transform(solution, &transform);
+    for (size_t grid = 0; grid < solution->scheme->grid_count && status == FTCT_OK; grid++) {
+        if (solution->coefficients[grid] == 0)
             continue;
-        shape = domain_whole_grid(solution->domain, metadata->grids[grid], metadata->lmin);
+        shape = domain_whole_grid(solution->domain, solution->scheme->grids[grid], metadata->lmin);
         status = sample_grid(solution->reader, &transform);
         if (status == FTCT_OK)
-            visit(context, &shape, transform.values, metadata->coefficients[grid]);
+            visit(context, &shape, transform.values, solution->coefficients[grid]);
     }
     free(transform.values);
     free(transform.scratch);

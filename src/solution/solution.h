@@ -5,6 +5,7 @@
 #include "ftct/solution.h"
 #include "src/io/archive/archive.h"
 #include "src/io/hdf5/file.h"
+#include "src/scheme/scheme.h"
 
 struct ftct_solution {
     char *path;
@@ -12,6 +13,9 @@ struct ftct_solution {
     const Metadata *metadata;
     const Domain *domain;
     char *report;
+
+    ftct_scheme *scheme;  /* has a grid for each subspace that the file may hold */
+    double *coefficients; /* to read with, one for each grid of `scheme` */
 };
 
 typedef void GridVisitor(const void *context, const SlabShape *shape, const double *values,

@@ -13,20 +13,30 @@ agree() {
         END { if (NR < 2) exit 1 }' || fail "$1 and $2 differ by more than $3"
 }
 
-# The run's errors, found again from the file at the points of the sparse grid.
-plane=(--dim 2 --level 8 --truncation 2 --velocity '1,-0.5' --lose '1:4,4')
-run 1 "${plane[@]}" --output plane.h5
-"$FTCT" eval plane.h5 --level 6 >plane.csv
-read -r mean greatest < <(awk -F, '
-    function level(x, l) { for (l = 2; x * 2 ^ l != int(x * 2 ^ l); l++); return l }
-    NR > 1 && level($1) + level($2) <= 8 {
-        pi = atan2(0, -1)
-        error = sqrt(($3 - sin(4 * pi * ($1 - 0.25)) * sin(2 * pi * ($2 + 0.125))) ^ 2)
-        sum += error; count++; if (error > most) most = error
-    }
-    END { printf "%.17g %.17g\n", sum / count, most }' plane.csv)
+# errors_in FILE TIME: the mean and the greatest error at the points of the sparse grid.
+errors_in() {
+    "$FTCT" eval "$1" --level 6 | awk -F, -v t="$2" '
+        function level(x, l) { for (l = 2; x * 2 ^ l != int(x * 2 ^ l); l++); return l }
+        NR > 1 && level($1) + level($2) <= 8 {
+            pi = atan2(0, -1)
+            error = sqrt(($3 - sin(4 * pi * ($1 - t)) * sin(2 * pi * ($2 + t / 2))) ^ 2)
+            sum += error; count++; if (error > most) most = error
+        }
+        END { printf "%.17g %.17g\n", sum / count, most }'
+}
+
+# The run's errors are found again from the file, also where subspaces count neither 0 nor 1 times.
+plane=(--dim 2 --level 8 --truncation 2 --velocity '1,-0.5')
+run 1 "${plane[@]}" --lose '1:4,3' --coefficients least-squares --output fractions.h5
+read -r mean greatest < <(errors_in fractions.h5 0.25)
 near error_l1 "$mean" 1e-10
 near error_max "$greatest" 1e-10
+plane+=(--lose '1:4,4')
+run 1 "${plane[@]}" --output plane.h5
+read -r mean greatest < <(errors_in plane.h5 0.25)
+near error_l1 "$mean" 1e-10
+near error_max "$greatest" 1e-10
+"$FTCT" eval plane.h5 --level 6 >plane.csv
 
 "$FTCT" eval plane.h5 --json >out.json
 holds '.dim == 2 and .time == 0.25 and .axes[1].lmax == 6 and ([.grids[].coeff] | add) == 1'
@@ -119,7 +129,8 @@ for output in kept.h5 ramp.csv; do
     [[ $(wc -l <err.txt) == 1 ]] || fail "more than the error was printed: $(cat err.txt)"
     cmp $output before
 done
-[[ -z $(find . -name '*.partial' -o -name c -o -name 'huge.*') ]] || fail "files were left"
+left=$(find . -path ./cache -prune -o \( -name '*.partial' -o -name c -o -name 'huge.*' \) -print)
+[[ -z $left ]] || fail "files were left: $left"
 
 # Format version 1 opens, as a solution and as a checkpoint, with the values that it had.
 stored=$top_srcdir/tests/data/checkpoint-version-1
