@@ -91,7 +91,7 @@ missing-for-tests:
 endif
 
 # One target a file, so that `make -j tidy` works.
-FILES = $(shell cd $(srcdir) && find codelets examples src tests -name '*.c' | sort)
+FILES = $(shell cd $(srcdir) && find codelets examples src tests -name '*.c' ! -path 'tests/data/*' | sort)
 tidy:
 	@$(MAKE) $(AM_MAKEFLAGS) --no-print-directory -k $(FILES:%=tidy/%)
 

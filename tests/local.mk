@@ -3,6 +3,7 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export FTCT='$(abs_top_builddir)/ftct' MPIEXEC='$(MPIEXEC)' CC='$(CC)' \
 	MPICC='$(or $(MPICC),$(CC))' STRICT_FLAGS='$(STRICT_FLAGS) $(WERROR)' \
 	STARPU_FLAGS='$(STARPU_CFLAGS:-I%=-isystem %) $(STARPU_LIBS)' \
+	SANITIZER_FLAGS='$(filter -fsanitize=%,$(CFLAGS))' \
 	top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs_top_builddir)';
 
 # Each is built from the source of its name, and linked with LDADD.
@@ -24,6 +25,7 @@ unit_tests = \
 	tests/unit/points_csv \
 	tests/unit/policy \
 	tests/unit/predict \
+	tests/unit/released_grids \
 	tests/unit/scheme \
 	tests/unit/solution \
 	tests/unit/whole_file
@@ -42,6 +44,7 @@ system_tests = \
 	tests/system/launch.sh \
 	tests/system/lost_host.sh \
 	tests/system/plot.sh \
+	tests/system/promises.sh \
 	tests/system/reference.sh \
 	tests/system/reference_page.sh \
 	tests/system/resources.sh \
@@ -68,7 +71,7 @@ long_tests = \
 TESTS += $(unit_tests) $(system_tests)
 check_PROGRAMS += $(unit_tests)
 EXTRA_DIST += $(system_tests) $(long_tests) tests/api tests/data \
-	tests/system/installed.sh tests/system/lib.sh tests/system/ramp_plugin.c \
+	tests/system/installed.sh tests/system/interface.sh tests/system/lib.sh tests/system/ramp_plugin.c \
 	tests/system/survival.sh tests/unit/least_losses.h tests/unit/lifting_reference.h \
 	tests/unit/sample_metadata.h tests/unit/schemes.h
 
