@@ -42,6 +42,10 @@ FTCT_API ftct_status ftct_solution_evaluate(ftct_solution *solution, size_t coun
 FTCT_API ftct_status ftct_solution_read_points(const ftct_solution *solution, const char *path,
                                                const char *dataset, size_t *count, double **points);
 
+/* A sentence for the user if this thread's latest ftct_solution_read_points met a line that can be
+ * read in two ways, such as a first row of 0,1,2; else NULL. It lasts until the next such call. */
+FTCT_API const char *ftct_solution_points_note(void);
+
 /* Writes the points, and the values at them, as HDF5. */
 FTCT_API ftct_status ftct_solution_write_points(ftct_solution *solution, size_t count,
                                                 const double *points, const char *path);

@@ -122,13 +122,31 @@ static ftct_status read_hdf5(const char *path, const char *dataset, const Domain
     return hdf5_close(&file, status, false);
 }
 
+static _Thread_local char points_note[CSV_NOTE_SIZE];
+
+static ftct_status read_csv(const char *path, const Domain *domain, size_t *count, double **points)
+{
+    CsvPoints read;
+    FTCT_TRY(points_read_csv(path, domain->dim, NULL, &read));
+    *count = read.count;
+    *points = read.points;
+    memcpy(points_note, read.note, sizeof points_note);
+    return FTCT_OK;
+}
+
+const char *ftct_solution_points_note(void)
+{
+    return *points_note ? points_note : NULL;
+}
+
 ftct_status ftct_solution_read_points(const ftct_solution *solution, const char *path,
                                       const char *dataset, size_t *count, double **points)
 {
     *points = NULL;
+    *points_note = '\0';
     ftct_status status = dataset || looks_like_hdf5(path)
                              ? read_hdf5(path, dataset, solution->domain, count, points)
-                             : points_read_csv(path, solution->domain->dim, count, points);
+                             : read_csv(path, solution->domain, count, points);
     if (status == FTCT_OK && interpolate_check_points(solution->domain, *count, *points) != FTCT_OK)
         status = ftct_fail(FTCT_BAD_INPUT, "%s: %s", path, ftct_message());
     if (status != FTCT_OK) {

@@ -77,3 +77,9 @@ sed 's/ncombi/ncomb/' ctparam >typo.ini
 refused "typo.ini, line 6: ncomb is an unknown key; did you mean 'ncombi'?" run typo.ini
 sed 's/leval = 4 4/resolution = 8 14/' ctparam >lacking.ini
 refused 'line 5: resolution' run lacking.ini
+
+# A row of points that can be read in two ways gets a note.
+run 1 --dim 3 --level 4 --truncation 1 --steps 0 --output u.h5
+printf '0,1,2\n0.5,0.5,0.5\n' >pandas.csv
+ends 0 'pandas.csv, line 1 was skipped' "$FTCT" eval u.h5 --points pandas.csv
+[[ $(wc -l <out.txt) == 2 ]] || fail "not a header and one point: $(cat out.txt)"

@@ -135,6 +135,8 @@ static ftct_status evaluate_points(Eval *eval)
     PointValues *table = &eval->table;
     FTCT_TRY(ftct_solution_read_points(eval->solution, eval->points, eval->dataset, &table->count,
                                        &table->points));
+    if (ftct_solution_points_note())
+        (void)fprintf(stderr, "ftct: %s\n", ftct_solution_points_note());
     if (writes_hdf5(eval))
         return ftct_solution_write_points(eval->solution, table->count, table->points,
                                           eval->output);

@@ -20,15 +20,54 @@ static bool is_missing_value(const char *text)
     return false;
 }
 
-Span csv_content(Span line)
+static bool is_separator(char c)
 {
-    line = span_trim(line);
-    if (line.length > 0 && (line.start[0] == '%' || strncmp(line.start, "//", 2) == 0))
-        return (Span){line.start, 0};
-    const char *mark = memchr(line.start, '#', line.length);
-    if (mark && !is_missing_value(mark) && (mark == line.start || strchr(" \t", mark[-1])))
-        line.length = (size_t)(mark - line.start);
-    return span_trim(line);
+    return c != '\0' && strchr(",;|\t", c) != NULL;
+}
+
+/* As in "probe #1,0.5" or "probe #,x": words stand before it in its cell, and a further cell
+ * follows at once or holds a number. */
+static bool is_in_label(Span line, const char *mark)
+{
+    const char *cell = mark;
+    while (cell > line.start && !is_separator(cell[-1]))
+        cell--;
+    if (cell + strspn(cell, "0123456789+-.eEdD \"") == mark)
+        return false;
+    for (const char *c = mark + 1; c < line.start + line.length; c++)
+        if (is_separator(*c) &&
+            (c == mark + 1 || strspn(c + 1 + strspn(c + 1, " \""), "0123456789+-.") > 0))
+            return true;
+    return false;
+}
+
+/* Or the line's end. */
+static const char *comment_start(Span line)
+{
+    const char *end = line.start + line.length;
+    if (line.length == 0 || line.start[0] == '%' || strncmp(line.start, "//", 2) == 0)
+        return line.start;
+    if (!has(line, '#'))
+        return end;
+    bool quoted = false;
+    int labels = 0;
+    for (const char *c = line.start; c < end; c++) {
+        quoted ^= *c == '"';
+        const bool may_start = *c == '#' && !quoted && (c == line.start || strchr(" \t", c[-1]));
+        if (may_start && !is_missing_value(c) &&
+            (++labels > CSV_MOST_CELLS || !is_in_label(line, c)))
+            return c;
+    }
+    return end;
+}
+
+Span csv_content(Span line, char separator)
+{
+    Span content = span_trim(line);
+    content = span_trim((Span){content.start, (size_t)(comment_start(content) - content.start)});
+    if (separator != '\t' || content.length == 0)
+        return content;
+    return (Span){line.start, (size_t)(content.start - line.start) + content.length};
 }
 
 /* At a separator outside quotes, or at `end`. */

@@ -11,8 +11,8 @@ typedef struct {
     Span cells[CSV_MOST_CELLS]; /* trimmed, and without their quotes */
 } CsvRow;
 
-/* Without its comment, and empty if it is one. */
-Span csv_content(Span line);
+/* Without its comment, and empty if it is one. Tabs at its start stay if they are the separator. */
+Span csv_content(Span line, char separator);
 
 /* A semicolon, a bar, a comma or CSV_BLANKS. */
 char csv_guess_separator(Span line);

@@ -1,4 +1,6 @@
 libinternal_la_SOURCES += \
+	%D%/csv_header.c %D%/csv_header.h \
+	%D%/csv_layout.c %D%/csv_layout.h \
 	%D%/csv_row.c %D%/csv_row.h \
 	%D%/ini_file.c %D%/ini_file.h \
 	%D%/points_csv.c %D%/points_csv.h \

@@ -4,8 +4,17 @@
 
 #include "ftct/status.h"
 
+enum { CSV_NOTE_SIZE = 512 };
+
+typedef struct {
+    size_t count;
+    double *points;           /* the caller frees them */
+    char note[CSV_NOTE_SIZE]; /* on a line that could be read in two ways, or "" */
+} CsvPoints;
+
 /* Reads at least one point of `dim` finite coordinates; "-" is standard input. A header that names
- * the axes x1, x2, ... or x, y, z picks their columns. The caller frees the points. */
-ftct_status points_read_csv(const char *path, int dim, size_t *count, double **points);
+ * axes picks their columns, or is refused. `axes` says which axis each coordinate is, from 0 and in
+ * rising order; NULL stands for the first `dim`. */
+ftct_status points_read_csv(const char *path, int dim, const int *axes, CsvPoints *result);
 
 #endif
