@@ -54,6 +54,19 @@ holds ".values[99] == $(sed -n '101s/.*,//p' plane.csv) and (.values | length) =
 "$FTCT" eval plane.h5 --slice x1=0.125 --grid 6 >line.csv
 grep -E '^(x1|0\.125),' plane.csv | cmp - line.csv
 
+# Repacked files open. Without faults, a file has an empty dataset.
+if command -v h5repack >/dev/null; then
+    run 1 --dim 2 --level 14 --truncation 4 --steps 0 --output plain.h5
+    "$FTCT" eval plain.h5 --level 5 >plain.csv
+    for options in '-f GZIP=6' '-n -f SHUF -f GZIP=9' '-L -f NONE'; do
+        read -ra words <<<"$options"
+        h5repack "${words[@]}" plain.h5 repacked.h5
+        "$FTCT" eval repacked.h5 --level 5 | cmp - plain.csv
+        printf 'damage' | dd of=repacked.h5 bs=1 seek=$(($(wc -c <repacked.h5) / 2)) conv=notrunc
+        refused 'is damaged' eval repacked.h5
+    done
+fi
+
 # Ranks and slabs.
 run 3 "${plane[@]}" --max-slab-points 64 --output split.h5
 "$FTCT" eval split.h5 --level 6 >split.csv

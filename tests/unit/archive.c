@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "src/io/hdf5/file.h"
 #include "tests/unit/sample_metadata.h"
 
 static bool same_fault(const Fault *a, const Fault *b)
@@ -162,6 +163,81 @@ static void damage_is_noticed_or_harmless(void)
     check_damage(sample_box(256, 160));
 }
 
+static herr_t copy_attribute(hid_t source, const char *name, const H5A_info_t *info, void *target)
+{
+    unsigned char bytes[256];
+    REQUIRE(info->data_size <= sizeof bytes);
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const hid_t from = hdf5_keep(&scope, H5Aopen(source, name, H5P_DEFAULT));
+    const hid_t type = hdf5_keep(&scope, H5Aget_type(from));
+    const hid_t space = hdf5_keep(&scope, H5Aget_space(from));
+    const hid_t to = hdf5_keep(
+        &scope, H5Acreate2(*(const hid_t *)target, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+    REQUIRE(H5Aread(from, type, bytes) >= 0 && H5Awrite(to, type, bytes) >= 0);
+    hdf5_leave(&scope);
+    return 0;
+}
+
+static herr_t copy_deflated(hid_t source, const char *name, const H5L_info_t *info, void *target)
+{
+    (void)info;
+    static unsigned char bytes[1 << 20];
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const hid_t from = hdf5_keep(&scope, H5Dopen2(source, name, H5P_DEFAULT));
+    const hid_t type = hdf5_keep(&scope, H5Dget_type(from));
+    const hid_t creation = hdf5_keep(&scope, H5Dget_create_plist(from));
+    REQUIRE(H5Premove_filter(creation, H5Z_FILTER_ALL) >= 0 && H5Pset_deflate(creation, 1) >= 0);
+    const hid_t to = hdf5_keep(&scope, H5Dcreate2(*(const hid_t *)target, name, type,
+                                                  hdf5_keep(&scope, H5Dget_space(from)),
+                                                  H5P_DEFAULT, creation, H5P_DEFAULT));
+    REQUIRE(H5Dread(from, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes) >= 0 &&
+            H5Dwrite(to, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes) >= 0);
+    hdf5_leave(&scope);
+    return 0;
+}
+
+/* What `h5repack -f GZIP=1` does: the oldest format, and none of HDF5's checksums. Gives it open.
+ */
+static hid_t repacked_sample(Box box)
+{
+    write_sample("file", box);
+    const hid_t source = H5Fopen("file", H5F_ACC_RDONLY, H5P_DEFAULT);
+    hid_t target = H5Fcreate("repacked", H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT);
+    REQUIRE(H5Aiterate2(source, H5_INDEX_NAME, H5_ITER_INC, NULL, copy_attribute, &target) >= 0);
+    REQUIRE(H5Literate(source, H5_INDEX_NAME, H5_ITER_INC, NULL, copy_deflated, &target) >= 0);
+    REQUIRE(H5Fclose(source) >= 0);
+    return target;
+}
+
+static void repacked_files_open_and_stay_guarded(void)
+{
+    const int32_t widths[] = {0, 5, 16384, 20001};
+    for (size_t i = 0; i < COUNT_OF(widths); i++) {
+        REQUIRE(H5Fclose(repacked_sample(sample_box(widths[i], 1))) >= 0);
+        REQUIRE_OK(read_sample("repacked", sample_box(widths[i], 1)));
+    }
+
+    const Box box = sample_box(20001, 1);
+    hid_t file = repacked_sample(box);
+    const hid_t attribute = H5Aopen(file, "time", H5P_DEFAULT);
+    REQUIRE(H5Awrite(attribute, H5T_NATIVE_DOUBLE, &(double){0.5}) >= 0);
+    REQUIRE(H5Aclose(attribute) >= 0 && H5Fclose(file) >= 0);
+    CHECK_REFUSED(read_sample("repacked", box), "damaged in its 'time'");
+
+    file = repacked_sample(box);
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const hid_t values = hdf5_keep(&scope, H5Dopen2(file, "values", H5P_DEFAULT));
+    const Hdf5Rows row = hdf5_select_rows(&scope, values, 40001, 1);
+    REQUIRE(H5Dwrite(values, H5T_NATIVE_DOUBLE, row.in_memory, row.in_file, H5P_DEFAULT,
+                     &(double){7}) >= 0);
+    hdf5_leave(&scope);
+    REQUIRE(H5Fclose(file) >= 0);
+    CHECK_REFUSED(read_sample("repacked", box), "damaged in its 'values'");
+}
+
 static void change_attribute(const char *name, int value)
 {
     write_sample("file", sample_box(4, 3));
@@ -269,11 +345,12 @@ int main(void)
         UNIT_TEST(checksums_are_those_of_hdf5),
         UNIT_TEST(boxes_come_in_any_order),
         UNIT_TEST(damage_is_noticed_or_harmless),
+        UNIT_TEST(repacked_files_open_and_stay_guarded),
         UNIT_TEST(edited_files_are_refused),
         UNIT_TEST(foreign_files_are_refused),
         UNIT_TEST(locks_do_not_matter),
         UNIT_TEST(a_full_disk_spoils_nothing),
         UNIT_TEST(the_hosts_handler_is_left_alone),
     };
-    return unit_run("block files", tests, COUNT_OF(tests));
+    return unit_run("archives", tests, COUNT_OF(tests));
 }

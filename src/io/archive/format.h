@@ -1,4 +1,4 @@
-/* What the writer and the reader of block files agree on; see docs/file-formats.md. */
+/* What the writer and the reader of archives agree on; see docs/file-formats.md. */
 #ifndef FTCT_ARCHIVE_FORMAT_H
 #define FTCT_ARCHIVE_FORMAT_H
 
@@ -7,26 +7,26 @@
 
 enum { ARCHIVE_VERSION = 1, CHUNK_VALUES = 16384 };
 
-/* A row of the table of blocks. The file leaves out the box's dim and fields. */
+/* A row of the dataset `blocks`. The file leaves out the box's dim and fields. */
 typedef struct {
     Level level;
     Box box;
     int64_t offset; /* of its first value in the stream */
-} Block;
+} StoredBox;
 
 static inline const char *archive_format_name(ArchiveContent content)
 {
     return content == ARCHIVE_GRIDS ? "ftct grids" : "ftct solution";
 }
 
-static inline hid_t block_type(Hdf5Scope *scope, int dim)
+static inline hid_t stored_box_type(Hdf5Scope *scope, int dim)
 {
-    const hid_t type = hdf5_keep(scope, H5Tcreate(H5T_COMPOUND, sizeof(Block)));
+    const hid_t type = hdf5_keep(scope, H5Tcreate(H5T_COMPOUND, sizeof(StoredBox)));
     const bool made =
-        hdf5_add_member(type, "level", offsetof(Block, level), H5T_NATIVE_UINT8, dim) &&
-        hdf5_add_member(type, "start", offsetof(Block, box.start), H5T_NATIVE_INT32, dim) &&
-        hdf5_add_member(type, "size", offsetof(Block, box.size), H5T_NATIVE_INT32, dim) &&
-        hdf5_add_member(type, "offset", offsetof(Block, offset), H5T_NATIVE_INT64, 0);
+        hdf5_add_member(type, "level", offsetof(StoredBox, level), H5T_NATIVE_UINT8, dim) &&
+        hdf5_add_member(type, "start", offsetof(StoredBox, box.start), H5T_NATIVE_INT32, dim) &&
+        hdf5_add_member(type, "size", offsetof(StoredBox, box.size), H5T_NATIVE_INT32, dim) &&
+        hdf5_add_member(type, "offset", offsetof(StoredBox, offset), H5T_NATIVE_INT64, 0);
     return made ? type : -1;
 }
 

@@ -3,12 +3,13 @@
 #include "src/base/base.h"
 #include "src/io/archive/format.h"
 #include "src/io/archive/metadata_file.h"
+#include "src/io/hdf5/seal.h"
 
 struct ArchiveReader {
     Hdf5File file;
     Metadata metadata;
-    Block *blocks; /* sorted by level */
-    size_t block_count;
+    StoredBox *boxes; /* sorted by level */
+    size_t box_count;
     hid_t stream;
     size_t value_count;
     double *buffer;
@@ -49,12 +50,12 @@ bool archive_is_newer(const char *path)
     return read && version > ARCHIVE_VERSION;
 }
 
-/* The blocks must follow one another through the stream. */
-static bool blocks_sound(ArchiveReader *reader)
+/* The boxes must follow one another through the stream. */
+static bool boxes_sound(ArchiveReader *reader)
 {
     int64_t offset = 0;
-    for (size_t i = 0; i < reader->block_count; i++) {
-        Box *box = &reader->blocks[i].box;
+    for (size_t i = 0; i < reader->box_count; i++) {
+        Box *box = &reader->boxes[i].box;
         box->dim = reader->metadata.domain.dim;
         box->fields = reader->metadata.domain.fields;
         double values = box->fields;
@@ -63,7 +64,7 @@ static bool blocks_sound(ArchiveReader *reader)
                 return false;
             values *= box->size[axis];
         }
-        if (reader->blocks[i].offset != offset ||
+        if (reader->boxes[i].offset != offset ||
             (double)offset + values > (double)reader->value_count)
             return false;
         offset += box_values(box);
@@ -76,10 +77,10 @@ static int compare_levels(const Level *a, const Level *b)
     return memcmp(a, b, sizeof *a);
 }
 
-static int compare_blocks(const void *first, const void *second)
+static int compare_boxes(const void *first, const void *second)
 {
-    const Block *a = first;
-    const Block *b = second;
+    const StoredBox *a = first;
+    const StoredBox *b = second;
     const int order = compare_levels(&a->level, &b->level);
     return order ? order : (a->offset > b->offset) - (a->offset < b->offset);
 }
@@ -95,15 +96,15 @@ static ftct_status read_index(ArchiveReader *reader, Hdf5Scope *scope, const cha
     if (reader->stream < 0)
         return hdf5_damaged(file, "values");
 
-    void *blocks = NULL;
-    const hid_t type = block_type(scope, reader->metadata.domain.dim);
-    const ftct_status status = hdf5_read_list(file, "blocks", type, &reader->block_count, &blocks);
-    reader->blocks = blocks;
+    void *boxes = NULL;
+    const hid_t type = stored_box_type(scope, reader->metadata.domain.dim);
+    const ftct_status status = hdf5_read_list(file, "blocks", type, &reader->box_count, &boxes);
+    reader->boxes = boxes;
     FTCT_TRY(status);
-    if (!blocks_sound(reader))
+    if (!boxes_sound(reader))
         return hdf5_damaged(file, "blocks");
-    qsort(reader->blocks, reader->block_count, sizeof *reader->blocks, compare_blocks);
-    return FTCT_OK;
+    qsort(reader->boxes, reader->box_count, sizeof *reader->boxes, compare_boxes);
+    return seal_check(file);
 }
 
 ftct_status archive_reader_open(const char *path, ArchiveContent content, ArchiveReader **reader)
@@ -130,7 +131,7 @@ void archive_reader_close(ArchiveReader *reader)
     hdf5_leave(&scope);
     (void)hdf5_close(&reader->file, FTCT_OK, false);
     metadata_clear(&reader->metadata);
-    free(reader->blocks);
+    free(reader->boxes);
     free(reader->buffer);
     free(reader);
 }
@@ -140,28 +141,28 @@ const Metadata *archive_reader_metadata(const ArchiveReader *reader)
     return &reader->metadata;
 }
 
-static const Block *first_block(const ArchiveReader *reader, Level level)
+static const StoredBox *first_box(const ArchiveReader *reader, Level level)
 {
     size_t low = 0;
-    for (size_t high = reader->block_count; low < high;) {
+    for (size_t high = reader->box_count; low < high;) {
         const size_t middle = low + (high - low) / 2;
-        if (compare_levels(&reader->blocks[middle].level, &level) < 0)
+        if (compare_levels(&reader->boxes[middle].level, &level) < 0)
             low = middle + 1;
         else
             high = middle;
     }
-    return reader->blocks + low;
+    return reader->boxes + low;
 }
 
-static bool is_block_of(const ArchiveReader *reader, const Block *block, Level level)
+static bool is_box_of(const ArchiveReader *reader, const StoredBox *stored, Level level)
 {
-    return block < reader->blocks + reader->block_count && level_equal(block->level, level);
+    return stored < reader->boxes + reader->box_count && level_equal(stored->level, level);
 }
 
 int64_t archive_reader_values(const ArchiveReader *reader, Level level)
 {
     int64_t values = 0;
-    for (const Block *at = first_block(reader, level); is_block_of(reader, at, level); at++)
+    for (const StoredBox *at = first_box(reader, level); is_box_of(reader, at, level); at++)
         values += box_values(&at->box);
     return values;
 }
@@ -177,15 +178,15 @@ static ftct_status read_values(ArchiveReader *reader, size_t first, size_t count
     return read ? FTCT_OK : hdf5_damaged(&reader->file, "values");
 }
 
-static ftct_status read_block(ArchiveReader *reader, const Block *block, const Box *box,
-                              double *values)
+static ftct_status read_box(ArchiveReader *reader, const StoredBox *stored, const Box *box,
+                            double *values)
 {
-    const size_t count = (size_t)box_values(&block->box);
-    if (box_equal(&block->box, box))
-        return read_values(reader, (size_t)block->offset, count, values);
+    const size_t count = (size_t)box_values(&stored->box);
+    if (box_equal(&stored->box, box))
+        return read_values(reader, (size_t)stored->offset, count, values);
     FTCT_TRY(RESERVE(reader->buffer, reader->buffer_capacity, count));
-    FTCT_TRY(read_values(reader, (size_t)block->offset, count, reader->buffer));
-    box_copy(values, box, reader->buffer, &block->box);
+    FTCT_TRY(read_values(reader, (size_t)stored->offset, count, reader->buffer));
+    box_copy(values, box, reader->buffer, &stored->box);
     return FTCT_OK;
 }
 
@@ -196,9 +197,9 @@ ftct_status archive_reader_read(ArchiveReader *reader, Level level, const Box *b
         return ftct_fail(FTCT_BAD_INPUT, "%s belongs to another problem; use that run's options",
                          reader->file.path);
     Box common;
-    for (const Block *at = first_block(reader, level); is_block_of(reader, at, level); at++)
+    for (const StoredBox *at = first_box(reader, level); is_box_of(reader, at, level); at++)
         if (box_intersect(&at->box, box, &common))
-            FTCT_TRY(read_block(reader, at, box, values));
+            FTCT_TRY(read_box(reader, at, box, values));
     return FTCT_OK;
 }
 

@@ -1,6 +1,6 @@
 #include "src/io/hdf5/checksum.h"
 
-#include <stdint.h>
+#include <arpa/inet.h>
 #include <string.h>
 
 #include "src/base/base.h"
@@ -37,18 +37,20 @@ static void add_tile(const unsigned char *tile, uint64_t *sum, uint64_t *sum_of_
     *sum_of_sums = reduce(*sum_of_sums);
 }
 
-void fletcher_append(unsigned char *bytes, size_t size)
+uint32_t fletcher32(const unsigned char *bytes, size_t size)
 {
     uint64_t sums[2] = {0, 0};
-    for (size_t done = 0; done < size; done += FLETCHER_TILE)
-        add_tile(bytes + done, &sums[0], &sums[1]);
-
-    /* The filter reads big-endian words and stores little-endian sums. Modulo 65535, swapping the
-     * bytes of each word swaps those of the sums, so a native sum is always stored swapped. */
-    for (size_t i = 0; i < 2; i++) {
-        const uint16_t swapped = (uint16_t)(sums[i] << 8 | sums[i] >> 8);
-        memcpy(bytes + size + i * sizeof swapped, &swapped, sizeof swapped);
+    for (; size >= FLETCHER_TILE; bytes += FLETCHER_TILE, size -= FLETCHER_TILE)
+        add_tile(bytes, &sums[0], &sums[1]);
+    if (size > 0) {
+        unsigned char padded[FLETCHER_TILE] = {0};
+        add_tile(memcpy(padded, bytes, size), &sums[0], &sums[1]);
     }
+
+    /* The filter reads big-endian words. Modulo 65535, swapping the bytes of each word swaps those
+     * of the sums. */
+    const uint16_t native[2] = {(uint16_t)sums[0], (uint16_t)sums[1]};
+    return (uint32_t)ntohs(native[1]) << 16 | ntohs(native[0]);
 }
 
 static uint32_t rotate(uint32_t word, int bits)

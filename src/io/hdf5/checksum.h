@@ -4,11 +4,12 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum { CHECKSUM_BYTES = 4, FLETCHER_TILE = 4096 };
 
-/* Stores the Fletcher-32 sum of `size` bytes of data, a multiple of FLETCHER_TILE, behind them. */
-void fletcher_append(unsigned char *bytes, size_t size);
+/* The sum of HDF5's Fletcher-32 filter, of the data with zeros up to a whole FLETCHER_TILE. */
+uint32_t fletcher32(const unsigned char *bytes, size_t size);
 
 /* True if `size` bytes of metadata, at least one, are followed by their lookup3 hash. */
 bool lookup3_matches(const unsigned char *bytes, size_t size);

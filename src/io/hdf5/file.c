@@ -19,6 +19,7 @@ enum {
     ROOT_LINKS = 8,            /* with this much room each, the root's header stays in one piece */
     ROOT_ROOM_PER_LINK = 256,
     ITEMS_PER_CHUNK = 4096,
+    MOST_COMPRESSION = 1032, /* of deflate */
     CACHE_SLOTS = 1009,
     CACHE_BYTES = 4 << 20
 };
@@ -145,10 +146,25 @@ ftct_status hdf5_written(const Hdf5File *file, bool succeeded)
                      file->path, file->error ? strerror(file->error) : "HDF5 failed");
 }
 
+static bool needs_missing_filter(const Hdf5File *file, const char *name)
+{
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const hid_t dataset = hdf5_keep(&scope, H5Dopen2(file->id, name, H5P_DEFAULT));
+    const bool needs = H5Pall_filters_avail(hdf5_keep(&scope, H5Dget_create_plist(dataset))) == 0;
+    hdf5_leave(&scope);
+    return needs;
+}
+
 ftct_status hdf5_damaged(const Hdf5File *file, const char *part)
 {
     if (file->error)
         return cannot_read(file->path, strerror(file->error));
+    if (needs_missing_filter(file, part))
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "'%s' in %s needs a filter that HDF5 lacks here; store it with gzip or "
+                         "without compression",
+                         part, file->path);
     return ftct_fail(FTCT_BAD_INPUT, "%s is damaged in its '%s'; use another copy of it",
                      file->path, part);
 }
@@ -208,7 +224,7 @@ static ftct_status read_text(Hdf5Scope *scope, const Hdf5File *file, const char 
     const hid_t type =
         hdf5_keep(scope, length == TEXT_LONG ? H5Dget_type(holder) : H5Aget_type(holder));
     if (count != 1 || H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0 ||
-        H5Tget_size(type) > (size_t)file->bytes)
+        (length == TEXT_SHORT && H5Tget_size(type) > (size_t)file->bytes))
         return hdf5_damaged(file, name);
     FTCT_TRY(ALLOCATE(*text, H5Tget_size(type) + 1));
     if (length == TEXT_SHORT)
@@ -256,14 +272,29 @@ hid_t hdf5_create_list(const Hdf5File *file, const char *name, hid_t type, hsize
     const hid_t creation = hdf5_keep(&scope, H5Pcreate(H5P_DATASET_CREATE));
     const hid_t stored = hdf5_keep(&scope, H5Tcopy(type));
     /* Packing keeps a structure's padding out of the file. */
-    const bool ready =
-        (H5Tget_class(stored) != H5T_COMPOUND || H5Tpack(stored) >= 0) &&
-        H5Pset_obj_track_times(creation, false) >= 0 &&
-        (most == 0 || (H5Pset_chunk(creation, 1, &chunk) >= 0 && H5Pset_fletcher32(creation) >= 0));
+    const bool ready = (H5Tget_class(stored) != H5T_COMPOUND || H5Tpack(stored) >= 0) &&
+                       H5Pset_obj_track_times(creation, false) >= 0 &&
+                       H5Pset_chunk(creation, 1, &chunk) >= 0 && H5Pset_fletcher32(creation) >= 0;
     const hid_t dataset =
         ready ? H5Dcreate2(file->id, name, stored, space, H5P_DEFAULT, creation, H5P_DEFAULT) : -1;
     hdf5_leave(&scope);
     return dataset;
+}
+
+bool hdf5_has_filter(hid_t dataset, H5Z_filter_t filter)
+{
+    const hid_t creation = H5Dget_create_plist(dataset);
+    const bool found = H5Pget_filter_by_id2(creation, filter, NULL, NULL, NULL, 0, NULL, NULL) >= 0;
+    hdf5_release(creation);
+    return found;
+}
+
+/* A damaged size must not make us allocate or read without end. */
+static size_t most_bytes(Hdf5Scope *scope, const Hdf5File *file, hid_t dataset)
+{
+    const int filters = H5Pget_nfilters(hdf5_keep(scope, H5Dget_create_plist(dataset)));
+    const bool compressed = filters > (int)hdf5_has_filter(dataset, H5Z_FILTER_FLETCHER32);
+    return (size_t)file->bytes * (compressed ? MOST_COMPRESSION : 1);
 }
 
 hid_t hdf5_open_list(const Hdf5File *file, const char *name, size_t *count)
@@ -276,7 +307,7 @@ hid_t hdf5_open_list(const Hdf5File *file, const char *name, size_t *count)
     hsize_t extent = 0;
     if (item_size == 0 || H5Sget_simple_extent_ndims(space) != 1 ||
         H5Sget_simple_extent_dims(space, &extent, NULL) < 0 ||
-        extent > (size_t)file->bytes / item_size) {
+        extent > most_bytes(&scope, file, dataset) / item_size) {
         hdf5_release(dataset);
         dataset = -1;
     }
@@ -312,8 +343,11 @@ ftct_status hdf5_write_list(const Hdf5File *file, const char *name, hid_t type, 
 {
     Hdf5Scope scope;
     hdf5_enter(&scope);
-    const hid_t dataset = hdf5_keep(
-        &scope, hdf5_create_list(file, name, type, count, count, MIN(count, ITEMS_PER_CHUNK)));
+    /* An empty list has chunks too, or h5repack would fail on it. */
+    const hid_t dataset =
+        hdf5_keep(&scope, count == 0 ? hdf5_create_list(file, name, type, 0, H5S_UNLIMITED, 1)
+                                     : hdf5_create_list(file, name, type, count, count,
+                                                        MIN(count, ITEMS_PER_CHUNK)));
     const bool written =
         dataset >= 0 && (count == 0 || write_items(&scope, dataset, type, count, items));
     hdf5_leave(&scope);

@@ -74,7 +74,11 @@ ftct_status hdf5_write_array(const Hdf5File *file, const char *name, int rank,
 hid_t hdf5_create_list(const Hdf5File *file, const char *name, hid_t type, hsize_t count,
                        hsize_t most, hsize_t chunk);
 
-/* Opens a dataset of one axis whose `count` items fit in the file, or gives a negative number. */
+/* Call this within a scope. */
+bool hdf5_has_filter(hid_t dataset, H5Z_filter_t filter);
+
+/* Opens a dataset of one axis whose `count` items can fit in the file, or gives a negative number.
+ */
 hid_t hdf5_open_list(const Hdf5File *file, const char *name, size_t *count);
 
 /* Selects rows of a dataset, in the file and in memory. */
