@@ -11,61 +11,41 @@ typedef struct {
     atomic_bool *failed;
 } Arguments;
 
-/* The planes just inside a side, or those just outside it. */
-static Box planes_at(const SlabShape *shape, Side side, bool inside)
+static Face face_at(const SlabShape *shape, Side side)
 {
-    const int32_t depth = side == SIDE_BELOW ? shape->halo_below : shape->halo_above;
-    const int32_t cut = side == SIDE_BELOW ? shape->first : shape->first + shape->count;
-    Box planes = slab_owned_box(shape);
-    planes.start[shape->split_axis] = inside == (side == SIDE_BELOW) ? cut : cut - depth;
-    planes.size[shape->split_axis] = depth;
-    return planes;
+    Face face = {0, side};
+    while (face.axis < shape->dim - 1 && !slab_is_cut_along(shape, face.axis))
+        face.axis++;
+    return face;
 }
 
-static int64_t plane_values(const SlabShape *shape)
+static ftct_status create_box(Data *box, const Data *slab, const SlabShape *shape, Face face,
+                              bool inside)
 {
-    const Box owned = slab_owned_box(shape);
-    return box_values(&owned) / shape->count;
-}
+    const Box planes = slab_face_box(shape, face, inside);
+    const int64_t length = box_values(&planes);
 
-static bool planes_are_contiguous(const SlabShape *shape)
-{
-    const Box owned = slab_owned_box(shape);
-    for (int axis = shape->split_axis + 1; axis < shape->dim; axis++)
-        if (owned.size[axis] > 1)
-            return false;
-    return shape->fields == 1;
-}
-
-static ftct_status create_box(Data *box, const Data *slab, const SlabShape *shape, Box planes)
-{
     /* Among several memory nodes, StarPU would move the two handles' copies over each other. */
-    if (!planes_are_contiguous(shape) || starpu_memory_nodes_get_numa_count() > 1)
-        return data_create(box, box_values(&planes));
-    const int64_t before = planes.start[shape->split_axis] - shape->first + shape->halo_below;
-    data_borrow(box, slab, before * plane_values(shape), box_values(&planes));
+    if (!slab_faces_contiguous(shape, face.axis) || starpu_memory_nodes_get_numa_count() > 1)
+        return data_create(box, length);
+    const int64_t before = planes.start[face.axis] - slab_stored_box(shape).start[face.axis];
+    data_borrow(box, slab, before * (length / planes.size[face.axis]), length);
     return FTCT_OK;
 }
 
 ftct_status mailboxes_create(Mailboxes *boxes, const Data *slab, const SlabShape *shape, Side side)
 {
-    if ((side == SIDE_BELOW ? shape->halo_below : shape->halo_above) == 0)
+    const Face face = face_at(shape, side);
+    if (slab_halo_depth(shape, face) == 0)
         return FTCT_OK;
-    FTCT_TRY(create_box(&boxes->outbox, slab, shape, planes_at(shape, side, true)));
-    return create_box(&boxes->inbox, slab, shape, planes_at(shape, side, false));
+    FTCT_TRY(create_box(&boxes->outbox, slab, shape, face, true));
+    return create_box(&boxes->inbox, slab, shape, face, false);
 }
 
 void mailboxes_destroy(Mailboxes *boxes)
 {
     data_destroy(&boxes->outbox);
     data_destroy(&boxes->inbox);
-}
-
-int64_t mailboxes_room(const SlabShape *shape)
-{
-    if (shape->split_axis == NOT_SPLIT || planes_are_contiguous(shape))
-        return 0;
-    return 2 * plane_values(shape) * (shape->halo_below + shape->halo_above);
 }
 
 static ftct_status pack(const void *arguments, void *const *buffers, Workspace *workspace)
@@ -107,9 +87,10 @@ static TaskType fence_type = TASK_TYPE(fence_type, TASK_HALO, "fence_halo", fenc
 static void submit(const Order *order, TaskType *type, Edge edge, Data *message)
 {
     const bool outgoing = type != &unpack_type;
-    const Arguments arguments = {slab_stored_box(edge.shape),
-                                 planes_at(edge.shape, edge.side, outgoing),
-                                 message->lender == edge.slab, edge.failed};
+    const Arguments arguments = {
+        slab_stored_box(edge.shape),
+        slab_face_box(edge.shape, face_at(edge.shape, edge.side), outgoing),
+        message->lender == edge.slab, edge.failed};
     task_submit(order, &(Call){.type = type,
                                .work = arguments.in_slab ? 0 : (double)message->length,
                                .arguments = &arguments,

@@ -11,8 +11,6 @@
 #include "codelets/kernels/slab.h"
 #include "codelets/task.h"
 
-typedef enum { SIDE_BELOW, SIDE_ABOVE, SIDE_COUNT } Side;
-
 /* Without handles where the slab has no neighbour. */
 typedef struct {
     Data outbox, inbox;
@@ -20,9 +18,6 @@ typedef struct {
 
 ftct_status mailboxes_create(Mailboxes *boxes, const Data *slab, const SlabShape *shape, Side side);
 void mailboxes_destroy(Mailboxes *boxes);
-
-/* The doubles that the mailboxes of both sides take beside the slab. */
-int64_t mailboxes_room(const SlabShape *shape);
 
 typedef struct {
     Data *slab;

@@ -18,46 +18,31 @@ typedef struct {
     const SlabShape *shape;
     PieceSource *source;
     const void *context;
+
+    /* Over the axes before each: the points that the slab owns, and those of all its pieces. */
+    int64_t inner[MAX_DIM + 1], inner_room[MAX_DIM + 1];
 } Tree;
 
-/* The axes of higher rank are done, this one is lifted down to `level`, and the others are whole.
- */
+/* An array [block][node][inner]. The later axes are done, this one is lifted down to `level`, and
+ * the earlier ones are as the slab owns them. */
 typedef struct {
-    Box box;
-    int rank, axis, level; /* the rank is -1 for a leaf, which is a piece */
-    size_t piece, pieces;  /* the first of its leaves, and their number */
-    int64_t offset;
+    int axis, level; /* the axis is LEAF for a piece, whose blocks are single values */
+    int64_t blocks;
+    Range nodes;
+    int64_t planes;       /* of its pieces along the axis */
+    size_t piece, pieces; /* the first of its leaves, and their number */
+    int64_t offset;       /* of those pieces */
+    double *values;
     bool in_scratch;
 } Node;
+
+enum { LEAF = -1 };
 
 typedef struct {
     Lifting lifting;
     Node even, odd;
     int parts; /* that a team shares */
 } Fork;
-
-/* A box as [blocks][planes][inner]. */
-typedef struct {
-    int64_t blocks, inner;
-    Planes planes;
-} View;
-
-static View view_along(const Box *box, int axis)
-{
-    View view = {box->fields, 1, {box->start[axis], box->size[axis]}};
-    for (int other = 0; other < axis; other++)
-        view.inner *= box->size[other];
-    for (int other = axis + 1; other < box->dim; other++)
-        view.blocks *= box->size[other];
-    return view;
-}
-
-static double *values_of(const Tree *tree, const Node *node)
-{
-    const Transform *transform = tree->transform;
-    return (node->in_scratch ? transform->scratch + SCRATCH_STAGGER : transform->values) +
-           node->offset;
-}
 
 /* Into how many tasks to cut the work on so many values. */
 static int parts_for(const Tree *tree, int64_t values)
@@ -89,156 +74,139 @@ static void clear_values(double *values, int64_t count)
     memset(values, 0, (size_t)count * sizeof *values);
 }
 
-/* Moves the `kept` planes between boxes that differ along the split axis, and clears the others.
- * The two arrays may overlap if the first kept plane stays in its place. */
-static void reframe(const Tree *tree, double *to, const Box *to_box, const double *from,
-                    const Box *from_box, Planes kept)
+/* Moves the owned values of axes up to `axis` together, over the halos between them. */
+static void drop_halo(const Tree *tree, const Box *stored, int axis, int64_t stride, double *owned,
+                      const double *from)
 {
-    const int axis = tree->shape->split_axis;
-    const View view = view_along(to_box, axis);
-    const int64_t inner = view.inner;
-    const int64_t below = kept.first - view.planes.first;
-    const int64_t above = view.planes.count - below - kept.count;
-    const bool growing = view.planes.count > from_box->size[axis];
-    from += (kept.first - from_box->start[axis]) * inner;
-    for (int64_t done = 0; done < view.blocks; done++) {
-        const int64_t block = growing ? view.blocks - 1 - done : done;
-        double *start = to + block * view.planes.count * inner;
-        move_values(tree, start + below * inner, from + block * from_box->size[axis] * inner,
-                    kept.count * inner);
-        clear_values(start, below * inner);
-        clear_values(start + (below + kept.count) * inner, above * inner);
+    const int64_t inner = tree->inner[axis], planes = tree->inner[axis + 1] / inner;
+    from += tree->shape->cuts[axis].halo_below * stride;
+    if (stride == inner) {
+        move_values(tree, owned, from, planes * inner);
+        return;
     }
+    for (int64_t plane = 0; plane < planes; plane++)
+        drop_halo(tree, stored, axis - 1, stride / stored->size[axis - 1], owned + plane * inner,
+                  from + plane * stride);
 }
 
-/* Goes on to the next axis that has a level to lift. */
+/* The reverse, which leaves zeros in the halos. It works backwards, as the arrays may overlap. */
+static void restore_halo(const Tree *tree, const Box *stored, int axis, int64_t stride,
+                         const double *owned, double *to)
+{
+    const Cut *cut = &tree->shape->cuts[axis];
+    const int64_t inner = tree->inner[axis], planes = tree->inner[axis + 1] / inner;
+    double *first = to + cut->halo_below * stride;
+    if (stride == inner)
+        move_values(tree, first, owned, planes * inner);
+    else
+        for (int64_t plane = planes - 1; plane >= 0; plane--)
+            restore_halo(tree, stored, axis - 1, stride / stored->size[axis - 1],
+                         owned + plane * inner, first + plane * stride);
+    clear_values(to, cut->halo_below * stride);
+    clear_values(first + planes * stride, cut->halo_above * stride);
+}
+
+/* Takes the node's axis as done, and goes on to the next that has a level to lift. */
 static void next_axis(const SlabShape *shape, Node *node)
 {
-    while (--node->rank >= 0) {
-        node->axis = slab_piece_axis(shape, node->rank);
-        node->level = shape->level.at[node->axis];
-        if (node->level > shape->coarsest.at[node->axis])
+    do {
+        node->blocks *= range_length(node->nodes);
+        if (--node->axis == LEAF)
             return;
-    }
+        node->level = shape->level.at[node->axis];
+        node->nodes = slab_owned_nodes(shape, node->axis);
+    } while (node->level == shape->coarsest.at[node->axis]);
+    node->planes = slab_piece_planes(shape, node->axis);
 }
 
-static Node root_of(const SlabShape *shape)
+/* The owned values without their halo. The first stays in its place, and most often all do. */
+static Node root_of(const Tree *tree)
 {
-    Node root = {slab_stored_box(shape), .rank = shape->dim, .pieces = slab_piece_count(shape)};
+    const SlabShape *shape = tree->shape;
+    Node root = {.axis = shape->dim,
+                 .blocks = shape->fields,
+                 .nodes = {0, 1},
+                 .pieces = slab_piece_count(shape),
+                 .values = tree->transform->values + slab_owned_offset(shape)};
     next_axis(shape, &root);
+    if (root.axis == LEAF)
+        root.offset = slab_owned_offset(shape);
     return root;
-}
-
-/* True if the node has to be copied before it is lifted: to pad its window, or to drop a halo. */
-static bool needs_frame(const SlabShape *shape, const Node *node)
-{
-    return node->axis == shape->split_axis ||
-           (shape->halo_below + shape->halo_above > 0 && node->pieces == slab_piece_count(shape));
-}
-
-/* That copy, and the planes that it takes from the node. */
-static Node frame_of(const SlabShape *shape, const Node *node, Planes *kept)
-{
-    Planes planes = {shape->first, shape->count};
-    *kept = planes;
-    if (node->axis == shape->split_axis) {
-        *kept = slab_window(shape, node->level);
-        planes = slab_padded_window(shape, node->level, *kept);
-    }
-    Node frame = *node;
-    frame.box.start[shape->split_axis] = planes.first;
-    frame.box.size[shape->split_axis] = planes.count;
-    frame.in_scratch = !node->in_scratch;
-    return frame;
 }
 
 static Fork fork_of(const Tree *tree, const Node *node)
 {
-    const SlabShape *shape = tree->shape;
-    const int axis = node->axis;
-    const View view = view_along(&node->box, axis);
-    const int32_t pairs = view.planes.count / 2;
-    const bool periodic = view.planes.count % 2 == 0; /* a window is lifted like a closed axis */
-    const int levels = node->level - shape->coarsest.at[axis];
-    const int64_t plane = view.blocks * view.inner;
-
-    Node even = *node;
-    even.box.start[axis] /= 2;
-    even.box.size[axis] -= pairs;
-    even.in_scratch = !node->in_scratch;
-    Node odd = even;
-    odd.box.size[axis] = pairs;
-    odd.pieces = node->pieces / (size_t)(levels + 1);
-    even.pieces -= odd.pieces;
-    odd.piece += even.pieces;
-    even.level--;
-    odd.offset += plane * (axis == shape->split_axis ? slab_piece_planes(shape, even.level)
-                                                     : even.box.size[axis]);
-    next_axis(shape, &odd);
-    if (levels == 1)
-        next_axis(shape, &even);
-
     const Transform *transform = tree->transform;
-    return (Fork){
-        {transform->basis, periodic, pairs, view.inner, .blocks = {0, view.blocks},
-         .rows = {0, pairs}, .columns = {0, view.inner}},
-        even,
-        odd,
-        .parts = parts_for(tree, plane * view.planes.count),
-    };
+    const SlabShape *shape = tree->shape;
+    const int axis = node->axis, levels = node->level - shape->coarsest.at[axis];
+    const Range window = slab_window(shape, axis, node->level, node->nodes);
+    const int64_t inner = tree->inner[axis];
+    double *other = node->in_scratch ? transform->values : transform->scratch + SCRATCH_STAGGER;
+
+    Fork fork = {.lifting = {transform->basis, shape->order, shape->axes[axis].boundary,
+                             .pairs = INT64_C(1) << (node->level - 1), inner, node->nodes, window,
+                             slab_is_cut_along(shape, axis), .blocks = {0, node->blocks},
+                             .rows = nodes_of_parity(window, 1), .columns = {0, inner}},
+                 .even = *node,
+                 .odd = *node,
+                 .parts = parts_for(tree, node->blocks * range_length(window) * inner)};
+    Node *even = &fork.even, *odd = &fork.odd;
+    even->nodes = nodes_of_parity(window, 0);
+    odd->nodes = fork.lifting.rows;
+    even->level--;
+    even->planes -= range_length(odd->nodes);
+    odd->pieces /= (size_t)(levels + 1);
+    even->pieces -= odd->pieces;
+    odd->piece += even->pieces;
+    odd->offset += node->blocks * even->planes * tree->inner_room[axis];
+    even->in_scratch = odd->in_scratch = !node->in_scratch;
+    even->values = other + even->offset;
+    odd->values = other + odd->offset;
+    next_axis(shape, odd);
+    if (levels == 1)
+        next_axis(shape, even);
+    return fork;
 }
 
 /* Turns the node's values into its pieces. False if one was not finite. */
-static bool split_node(const Tree *tree, Node node)
+static bool split_node(const Tree *tree, const Node *node)
 {
-    if (node.rank < 0) {
-        move_values(tree, tree->transform->values + node.offset, values_of(tree, &node),
-                    box_values(&node.box));
+    if (node->axis == LEAF) {
+        move_values(tree, tree->transform->values + node->offset, node->values, node->blocks);
         return true;
     }
-    if (needs_frame(tree->shape, &node)) {
-        Planes kept;
-        const Node frame = frame_of(tree->shape, &node, &kept);
-        reframe(tree, values_of(tree, &frame), &frame.box, values_of(tree, &node), &node.box, kept);
-        node = frame;
-    }
-    const Fork fork = fork_of(tree, &node);
-    const bool finite =
-        lifting_split(tree->transform->isa, fork.parts, &fork.lifting, values_of(tree, &node),
-                      values_of(tree, &fork.even), values_of(tree, &fork.odd));
+    const Fork fork = fork_of(tree, node);
+    const bool finite = lifting_split(tree->transform->isa, fork.parts, &fork.lifting, node->values,
+                                      fork.even.values, fork.odd.values);
     if (fork.parts > 1) {
 #pragma omp taskgroup
         {
 #pragma omp task
-            split_node(tree, fork.odd);
-            split_node(tree, fork.even);
+            split_node(tree, &fork.odd);
+            split_node(tree, &fork.even);
         }
     } else {
-        split_node(tree, fork.odd);
-        split_node(tree, fork.even);
+        split_node(tree, &fork.odd);
+        split_node(tree, &fork.even);
     }
     return finite;
 }
 
 static const double *fetch_piece(const Tree *tree, const Node *leaf)
 {
-    double *room = values_of(tree, leaf);
-    const double *piece = tree->source(tree->context, leaf->piece, room);
+    const double *piece = tree->source(tree->context, leaf->piece, leaf->values);
     if (piece)
         return piece;
-    move_values(tree, room, tree->transform->values + leaf->offset, box_values(&leaf->box));
-    return room;
+    move_values(tree, leaf->values, tree->transform->values + leaf->offset, leaf->blocks);
+    return leaf->values;
 }
 
 /* Turns the node's pieces into its values, and says where they are. */
 static const double *merge_node(const Tree *tree, const Node *node)
 {
-    if (node->rank < 0)
+    if (node->axis == LEAF)
         return fetch_piece(tree, node);
-    Planes kept;
-    const bool framed = needs_frame(tree->shape, node);
-    const Node whole = framed ? frame_of(tree->shape, node, &kept) : *node;
-    const Fork fork = fork_of(tree, &whole);
+    const Fork fork = fork_of(tree, node);
     const double *even = NULL;
     const double *odd = NULL;
     if (fork.parts > 1) {
@@ -252,44 +220,50 @@ static const double *merge_node(const Tree *tree, const Node *node)
         even = merge_node(tree, &fork.even);
         odd = merge_node(tree, &fork.odd);
     }
-    lifting_merge(tree->transform->isa, fork.parts, &fork.lifting, values_of(tree, &whole), even,
-                  odd);
-    if (framed)
-        reframe(tree, values_of(tree, node), &node->box, values_of(tree, &whole), &whole.box, kept);
-    return values_of(tree, node);
+    lifting_merge(tree->transform->isa, fork.parts, &fork.lifting, node->values, even, odd);
+    return node->values;
 }
 
-/* With nothing to lift, the values are their own piece, but for the halo. */
-static void reframe_only_piece(const Tree *tree, double *to, const Box *to_box, const double *from,
-                               const Box *from_box)
+static bool split_root(const Tree *tree)
 {
-    const SlabShape *shape = tree->shape;
-    if (shape->split_axis == NOT_SPLIT)
-        move_values(tree, to, from, box_values(to_box));
-    else
-        reframe(tree, to, to_box, from, from_box, (Planes){shape->first, shape->count});
+    const Node root = root_of(tree);
+    const Box stored = slab_stored_box(tree->shape);
+    const int last = stored.dim - 1;
+    const int64_t points = box_values(&stored) / stored.fields, owned = tree->inner[stored.dim];
+    for (int field = 0; field < stored.fields; field++)
+        drop_halo(tree, &stored, last, points / stored.size[last], root.values + field * owned,
+                  tree->transform->values + field * points);
+    if (root.axis != LEAF)
+        return split_node(tree, &root);
+    return all_finite(tree->transform->isa, parts_for(tree, root.blocks), root.values, root.blocks);
 }
 
-static bool split_root(const Tree *tree, const Node *root)
+static void merge_root(const Tree *tree)
 {
-    if (root->pieces > 1)
-        return split_node(tree, *root);
-    const Piece only = slab_first_piece(tree->shape);
-    const int64_t count = box_values(&only.box);
-    double *values = tree->transform->values;
-    reframe_only_piece(tree, values + only.offset, &only.box, values, &root->box);
-    return all_finite(tree->transform->isa, parts_for(tree, count), values + only.offset, count);
+    const Node root = root_of(tree);
+    const double *values = merge_node(tree, &root);
+    const Box stored = slab_stored_box(tree->shape);
+    const int last = stored.dim - 1;
+    const int64_t points = box_values(&stored) / stored.fields, owned = tree->inner[stored.dim];
+    for (int field = stored.fields - 1; field >= 0; field--)
+        restore_halo(tree, &stored, last, points / stored.size[last], values + field * owned,
+                     tree->transform->values + field * points);
 }
 
-static void merge_root(const Tree *tree, const Node *root)
+static Tree tree_of(const Transform *transform, PieceSource *source, const void *context)
 {
-    if (root->pieces > 1) {
-        merge_node(tree, root);
-        return;
+    const SlabShape *shape = transform->shape;
+    Tree tree = {transform, shape, source, context, .inner = {1}, .inner_room = {1}};
+    for (int axis = 0; axis < shape->dim; axis++) {
+        tree.inner[axis + 1] = tree.inner[axis] * range_length(slab_owned_nodes(shape, axis));
+        tree.inner_room[axis + 1] = tree.inner_room[axis] * slab_piece_planes(shape, axis);
     }
-    const Piece only = slab_first_piece(tree->shape);
-    const double *piece = fetch_piece(tree, &(Node){only.box, .offset = only.offset});
-    reframe_only_piece(tree, tree->transform->values, &root->box, piece, &only.box);
+    return tree;
+}
+
+static bool needs_team(const Tree *tree)
+{
+    return parts_for(tree, tree->shape->fields * tree->inner_room[tree->shape->dim]) > 1;
 }
 
 int64_t hierarchy_scratch(const SlabShape *shape)
@@ -299,26 +273,24 @@ int64_t hierarchy_scratch(const SlabShape *shape)
 
 bool hierarchise(const Transform *transform)
 {
-    const Tree tree = {transform, transform->shape, NULL, NULL};
-    const Node root = root_of(tree.shape);
-    if (parts_for(&tree, slab_capacity(tree.shape)) <= 1)
-        return split_root(&tree, &root);
+    const Tree tree = tree_of(transform, NULL, NULL);
+    if (!needs_team(&tree))
+        return split_root(&tree);
     bool finite = false;
 #pragma omp parallel num_threads(transform->threads)
 #pragma omp single
-    finite = split_root(&tree, &root);
+    finite = split_root(&tree);
     return finite;
 }
 
 void dehierarchise(const Transform *transform, PieceSource *source, const void *context)
 {
-    const Tree tree = {transform, transform->shape, source, context};
-    const Node root = root_of(tree.shape);
-    if (parts_for(&tree, slab_capacity(tree.shape)) <= 1) {
-        merge_root(&tree, &root);
+    const Tree tree = tree_of(transform, source, context);
+    if (!needs_team(&tree)) {
+        merge_root(&tree);
         return;
     }
 #pragma omp parallel num_threads(transform->threads)
 #pragma omp single
-    merge_root(&tree, &root);
+    merge_root(&tree);
 }

@@ -16,11 +16,6 @@ enum {
     TILE_PLANES = 6,         /* where fewer fit the cache, tiles take only some rows of each */
 };
 
-static int64_t clamp(int64_t value, int64_t low, int64_t high)
-{
-    return least(greatest(value, low), high);
-}
-
 /* A tile fills three eighths of L2, beside its centres and what is prefetched for the next. */
 static void choose_tiles(Blocking *blocking, int64_t cache_bytes, int64_t share)
 {

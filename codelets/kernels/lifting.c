@@ -5,30 +5,26 @@
 enum { FEWEST_COLUMNS = 8 }; /* in a part: the widest vector */
 
 extern const LiftingKernels lifting_portable, lifting_avx2, lifting_avx512;
+extern const LiftingKernels general_lifting_portable, general_lifting_avx2, general_lifting_avx512;
+FiniteScan all_finite_portable, all_finite_avx2, all_finite_avx512;
 
-static const LiftingKernels *lifting_kernels(Isa isa)
-{
-    static const LiftingKernels *const kernels[ISA_COUNT] = {
-        &lifting_portable,
+static const struct {
+    const LiftingKernels *plain, *general;
+    FiniteScan *all_finite;
+} KERNELS[ISA_COUNT] = {
+    {&lifting_portable, &general_lifting_portable, all_finite_portable},
 #ifdef HAVE_X86_KERNELS
-        &lifting_avx2,
-        &lifting_avx512,
+    {&lifting_avx2, &general_lifting_avx2, all_finite_avx2},
+    {&lifting_avx512, &general_lifting_avx512, all_finite_avx512},
 #endif
-    };
-    return kernels[isa];
-}
-
-static int64_t range_length(Range range)
-{
-    return range.end - range.begin;
-}
+};
 
 static const LiftingKernels *kernels_that_fit(Isa isa, const Lifting *lifting)
 {
     const int64_t length = range_length(lifting->inner == 1 ? lifting->rows : lifting->columns);
-    while (isa > ISA_PORTABLE && lifting_kernels(isa)->lanes > length)
+    while (isa > ISA_PORTABLE && KERNELS[isa].plain->lanes > length)
         isa--;
-    return lifting_kernels(isa);
+    return lifting_is_plain(lifting) ? KERNELS[isa].plain : KERNELS[isa].general;
 }
 
 /* Cuts the range that has the most to share out. A part may be empty. */
@@ -78,13 +74,13 @@ void lifting_merge(Isa isa, int parts, const Lifting *lifting, double *whole, co
 bool all_finite(Isa isa, int parts, const double *values, int64_t length)
 {
     if (parts <= 1)
-        return lifting_kernels(isa)->all_finite(values, length);
+        return KERNELS[isa].all_finite(values, length);
     atomic_bool finite = true;
 #pragma omp taskgroup
     for (int index = 0; index < parts; index++) {
         const Range part = team_share((Member){index, parts}, length);
 #pragma omp task shared(finite)
-        if (!lifting_kernels(isa)->all_finite(values + part.begin, range_length(part)))
+        if (!KERNELS[isa].all_finite(values + part.begin, range_length(part)))
             finite = false;
     }
     return finite;

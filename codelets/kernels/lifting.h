@@ -5,25 +5,40 @@
 #include "codelets/kernels/hierarchy.h"
 #include "codelets/kernels/team.h"
 
-/* The whole array is [block][2 * pairs][inner], and its halves are [block][pairs][inner]. On a
- * closed axis the whole and the even half have one more row, which goes with the last pair. */
+/* The whole array is [block][node][inner]. Of its halves, one has the even nodes and the other the
+ * odd ones. */
 typedef struct {
     Basis basis;
-    bool periodic;
-    int64_t pairs, inner;
-    Range blocks, rows, columns; /* the part to do; rows count pairs */
+    int order;
+    Boundary boundary;
+    int64_t pairs; /* of an even and an odd node: half the cells of the axis */
+    int64_t inner;
+
+    /* The nodes of the whole array, and those of its halves. They differ only on a cut axis, where
+     * all other nodes count as zero, and nothing wraps around. */
+    Range nodes, window;
+    bool cut;
+
+    /* The part to do. Rows count the pairs of the window, and an even node that ends it goes with
+     * the last. */
+    Range blocks, rows, columns;
 } Lifting;
 
 typedef struct {
-    /* The columns must fill a vector, unless `inner` is 1. */
-    int lanes;
+    int lanes; /* the columns must fill a vector, unless `inner` is 1 */
 
     /* False if it met a value that is not finite. */
     bool (*split)(const Lifting *lifting, const double *whole, double *even, double *odd);
     void (*merge)(const Lifting *lifting, double *whole, const double *even, const double *odd);
-
-    bool (*all_finite)(const double *values, int64_t length);
 } LiftingKernels;
+
+typedef bool FiniteScan(const double *values, int64_t length);
+
+/* True if lifting_simd.c can do it, which is faster than general_lifting_simd.c. */
+static inline bool lifting_is_plain(const Lifting *lifting)
+{
+    return lifting->order == LINEAR_ORDER && lifting->boundary != BOUNDARY_ZERO && !lifting->cut;
+}
 
 /* These take any shape, with vectors as wide as it allows. Inside an OpenMP team, `parts` above 1
  * makes that many tasks and waits for them. */

@@ -1,6 +1,7 @@
-/* Each pair of an even and an odd point is lifted from the input around it alone, so that both
+/* Linear lifting of a whole axis that is periodic or closed.
+ *
+ * Each pair of an even and an odd point is lifted from the input around it alone, so that both
  * steps of a basis take one pass, and any part of the array can be done by itself. */
-#include "codelets/kernels/finite.h"
 #include "codelets/kernels/lifting.h"
 #include "codelets/kernels/simd.h"
 
@@ -32,7 +33,7 @@ typedef struct {
 typedef struct {
     const double *even_in, *odd_in;
     double *even_out, *odd_out;
-} Block;
+} Rows;
 
 /* The rows that stand in for those beyond the ends: wrapped around, or mirrored. */
 typedef struct {
@@ -42,20 +43,6 @@ typedef struct {
 static inline Vector broadcast(double value)
 {
     return value - (Vector){0};
-}
-
-/* Sets the top bit of each lane that is not finite: only a full exponent carries into it. */
-static inline Bits taint(Vector values)
-{
-    return ((Bits)values & EXPONENT_BITS) + (UINT64_C(1) << 52);
-}
-
-static bool untainted(Bits taints)
-{
-    for (int lane = 0; lane < SIMD_LANES; lane++)
-        if (taints[lane] >> 63)
-            return false;
-    return true;
 }
 
 SPECIALISED Pair split_pair(Basis basis, Pair before, Pair here, Pair after)
@@ -136,7 +123,7 @@ SPECIALISED Stencil closing_stencil(int64_t pairs, int64_t step)
     return (Stencil){last, last, last + step, last, last, last};
 }
 
-SPECIALISED Pair lift_column(Mode mode, Block block, Stencil at, int64_t column)
+SPECIALISED Pair lift_column(Mode mode, Rows block, Stencil at, int64_t column)
 {
     const double *even = block.even_in + column;
     const double *odd = block.odd_in + column;
@@ -146,7 +133,7 @@ SPECIALISED Pair lift_column(Mode mode, Block block, Stencil at, int64_t column)
 }
 
 /* The last vector of a row overlaps the one before it, here and along the contiguous axis. */
-SPECIALISED Bits lift_row(Mode mode, Block block, Stencil at, int64_t out, Range columns,
+SPECIALISED Bits lift_row(Mode mode, Rows block, Stencil at, int64_t out, Range columns,
                           bool closing)
 {
     Bits taints = {0};
@@ -165,7 +152,7 @@ SPECIALISED Bits lift_row(Mode mode, Block block, Stencil at, int64_t out, Range
     return taints | taint(pair.odd);
 }
 
-SPECIALISED Bits lift_across(Mode mode, const Lifting *lifting, Block block, Ghosts ghosts)
+SPECIALISED Bits lift_across(Mode mode, const Lifting *lifting, Rows block, Ghosts ghosts)
 {
     const int64_t in = step_in(mode, lifting->inner);
     const int64_t out = step_out(mode, lifting->inner);
@@ -174,14 +161,14 @@ SPECIALISED Bits lift_across(Mode mode, const Lifting *lifting, Block block, Gho
     for (int64_t row = lifting->rows.begin; row < lifting->rows.end; row++)
         taints |= lift_row(mode, block, stencil_at(row, pairs, ghosts, in), row * out,
                            lifting->columns, false);
-    if (!lifting->periodic && lifting->rows.end == pairs)
+    if (lifting->boundary == BOUNDARY_CLOSED && lifting->rows.end == pairs)
         lift_row(mode, block, closing_stencil(pairs, in), pairs * out, lifting->columns, true);
     return taints;
 }
 
 /* Along the contiguous axis, the lanes are neighbouring pairs of one pole. */
 
-SPECIALISED Pair load_pairs(Mode mode, Block block, int64_t row)
+SPECIALISED Pair load_pairs(Mode mode, Rows block, int64_t row)
 {
     if (mode.merging)
         return load_pair(block.even_in + row, block.odd_in + row);
@@ -190,7 +177,7 @@ SPECIALISED Pair load_pairs(Mode mode, Block block, int64_t row)
     return (Pair){SHUFFLE(low, high, EACH_LANE(FIRSTS)), SHUFFLE(low, high, EACH_LANE(SECONDS))};
 }
 
-SPECIALISED void store_pairs(Mode mode, Block block, int64_t row, Pair pair)
+SPECIALISED void store_pairs(Mode mode, Rows block, int64_t row, Pair pair)
 {
     if (mode.merging) {
         const Vector a = SHUFFLE(pair.even, pair.odd, EACH_LANE(FIRSTS));
@@ -215,12 +202,12 @@ SPECIALISED Vector shift_on(Mode mode, Vector here, double ghost)
                         : SHUFFLE(here, broadcast(ghost), EACH_LANE(RIFFLED_NEXT));
 }
 
-SPECIALISED Pair spread_pair(Block block, int64_t even, int64_t odd)
+SPECIALISED Pair spread_pair(Rows block, int64_t even, int64_t odd)
 {
     return (Pair){broadcast(block.even_in[even]), broadcast(block.odd_in[odd])};
 }
 
-SPECIALISED Bits lift_pairs(Mode mode, Block block, Ghosts ghosts, int64_t row, bool first,
+SPECIALISED Bits lift_pairs(Mode mode, Rows block, Ghosts ghosts, int64_t row, bool first,
                             bool last)
 {
     const Pair here = load_pairs(mode, block, row);
@@ -236,14 +223,14 @@ SPECIALISED Bits lift_pairs(Mode mode, Block block, Ghosts ghosts, int64_t row, 
     return taint(pair.odd);
 }
 
-SPECIALISED Pair lift_point(Mode mode, Block block, Stencil at)
+SPECIALISED Pair lift_point(Mode mode, Rows block, Stencil at)
 {
     return lift(mode, spread_pair(block, at.even_before, at.odd_before),
                 spread_pair(block, at.even, at.odd),
                 spread_pair(block, at.even_after, at.odd_after));
 }
 
-SPECIALISED Bits lift_along(Mode mode, const Lifting *lifting, Block block, Ghosts ghosts)
+SPECIALISED Bits lift_along(Mode mode, const Lifting *lifting, Rows block, Ghosts ghosts)
 {
     const int64_t in = step_in(mode, 1);
     const int64_t out = step_out(mode, 1);
@@ -266,26 +253,27 @@ SPECIALISED Bits lift_along(Mode mode, const Lifting *lifting, Block block, Ghos
             taints |= taint(pair.odd);
         }
     }
-    if (!lifting->periodic && rows.end == pairs)
+    if (lifting->boundary == BOUNDARY_CLOSED && rows.end == pairs)
         block.even_out[pairs * out] = lift_point(mode, block, closing_stencil(pairs, in)).even[0];
     return taints;
 }
 
 /* Every input reaches an odd output, so those are all that need checking. */
-SPECIALISED Bits lift_blocks(Mode mode, Lifting lifting, Block first, bool along)
+SPECIALISED Bits lift_blocks(Mode mode, Lifting lifting, Rows first, bool along)
 {
     const int64_t step = step_in(mode, lifting.inner);
     const int64_t last = (lifting.pairs - 1) * step;
+    const bool periodic = lifting.boundary == BOUNDARY_PERIODIC;
     const Ghosts ghosts =
-        lifting.periodic ? (Ghosts){last, last, 0, 0} : (Ghosts){step, 0, last + step, last};
+        periodic ? (Ghosts){last, last, 0, 0} : (Ghosts){step, 0, last + step, last};
     const int64_t odd = lifting.pairs * lifting.inner;
-    const int64_t even = lifting.periodic ? odd : odd + lifting.inner;
+    const int64_t even = periodic ? odd : odd + lifting.inner;
     Bits taints = {0};
     for (int64_t index = lifting.blocks.begin; index < lifting.blocks.end; index++) {
-        const Block block = {first.even_in + index * (mode.merging ? even : even + odd),
-                             first.odd_in + index * (mode.merging ? odd : even + odd),
-                             first.even_out + index * (mode.merging ? even + odd : even),
-                             first.odd_out + index * (mode.merging ? even + odd : odd)};
+        const Rows block = {first.even_in + index * (mode.merging ? even : even + odd),
+                            first.odd_in + index * (mode.merging ? odd : even + odd),
+                            first.even_out + index * (mode.merging ? even + odd : even),
+                            first.odd_out + index * (mode.merging ? even + odd : odd)};
         taints |= along ? lift_along(mode, &lifting, block, ghosts)
                         : lift_across(mode, &lifting, block, ghosts);
     }
@@ -294,7 +282,7 @@ SPECIALISED Bits lift_blocks(Mode mode, Lifting lifting, Block first, bool along
 
 /* Rows of just one vector are the rule in many dimensions. With their length known, a loop has next
  * to no bookkeeping. */
-SPECIALISED Bits lift_in_mode(Mode mode, Lifting lifting, Block first)
+SPECIALISED Bits lift_in_mode(Mode mode, Lifting lifting, Rows first)
 {
     const Range vector = {0, SIMD_LANES};
     if (lifting.inner == SIMD_LANES) {
@@ -313,7 +301,7 @@ SPECIALISED Bits lift_in_mode(Mode mode, Lifting lifting, Block first)
     return lift_blocks(mode, lifting, first, true);
 }
 
-SPECIALISED Bits lift_all(bool merging, const Lifting *lifting, Block first)
+SPECIALISED Bits lift_all(bool merging, const Lifting *lifting, Rows first)
 {
     if (lifting->basis == BASIS_HAT)
         return lift_in_mode((Mode){BASIS_HAT, merging}, *lifting, first);
@@ -324,15 +312,16 @@ SPECIALISED Bits lift_all(bool merging, const Lifting *lifting, Block first)
 
 static bool split(const Lifting *lifting, const double *whole, double *even, double *odd)
 {
-    return untainted(lift_all(false, lifting, (Block){whole, whole + lifting->inner, even, odd}));
+    return untainted(lift_all(false, lifting, (Rows){whole, whole + lifting->inner, even, odd}));
 }
 
 static void merge(const Lifting *lifting, double *whole, const double *even, const double *odd)
 {
-    lift_all(true, lifting, (Block){even, odd, whole, whole + lifting->inner});
+    lift_all(true, lifting, (Rows){even, odd, whole, whole + lifting->inner});
 }
 
-static bool scan_finite(const double *values, int64_t length)
+FiniteScan SIMD_NAME(all_finite);
+bool SIMD_NAME(all_finite)(const double *values, int64_t length)
 {
     Bits taints = {0};
     int64_t i = 0;
@@ -344,4 +333,4 @@ static bool scan_finite(const double *values, int64_t length)
 }
 
 extern const LiftingKernels SIMD_NAME(lifting);
-const LiftingKernels SIMD_NAME(lifting) = {SIMD_LANES, split, merge, scan_finite};
+const LiftingKernels SIMD_NAME(lifting) = {SIMD_LANES, split, merge};

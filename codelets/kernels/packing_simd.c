@@ -1,41 +1,18 @@
 #include "codelets/kernels/packing.h"
 
+#include "codelets/kernels/transpose.h"
+
 /* One index of the packed layout, and how far a step of it goes in both arrays. */
 typedef struct {
     int64_t count, dense, packed;
 } Loop;
-
-/* Within a pair of vectors, these swap the blocks of `width` lanes that lie off the diagonal. */
-#define LOW(i, width) ((i) & (width) ? SIMD_LANES + (i) - (width) : (i))
-#define HIGH(i, width) ((i) & (width) ? SIMD_LANES + (i) : (i) + (width))
-#define LOW_1(i) LOW(i, 1)
-#define LOW_2(i) LOW(i, 2)
-#define LOW_4(i) LOW(i, 4)
-#define HIGH_1(i) HIGH(i, 1)
-#define HIGH_2(i) HIGH(i, 2)
-#define HIGH_4(i) HIGH(i, 4)
-
-#define SWAP_BLOCKS(tile, width)                                          \
-    for (int i = 0; i < SIMD_LANES; i++) {                                \
-        if (!(i & (width))) {                                             \
-            const Vector a = (tile)[i], b = (tile)[i + (width)];          \
-            (tile)[i] = SHUFFLE(a, b, EACH_LANE(LOW_##width));            \
-            (tile)[i + (width)] = SHUFFLE(a, b, EACH_LANE(HIGH_##width)); \
-        }                                                                 \
-    }
 
 SPECIALISED void transpose(double *to, int64_t to_stride, const double *from, int64_t from_stride)
 {
     Vector tile[SIMD_LANES];
     for (int i = 0; i < SIMD_LANES; i++)
         tile[i] = vector_load(from + i * from_stride);
-    SWAP_BLOCKS(tile, 1)
-#if SIMD_LANES > 2
-    SWAP_BLOCKS(tile, 2)
-#endif
-#if SIMD_LANES > 4
-    SWAP_BLOCKS(tile, 4)
-#endif
+    transpose_square(tile);
     for (int i = 0; i < SIMD_LANES; i++)
         vector_store(to + i * to_stride, tile[i]);
 }

@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "codelets/kernels/finite.h"
+
 #define SIMD_PASTE(name, isa) name##_##isa
 #define SIMD_EXPAND(name, isa) SIMD_PASTE(name, isa)
 
@@ -44,6 +46,20 @@ static inline Vector vector_load(const double *from)
 static inline void vector_store(double *to, Vector vector)
 {
     *(LooseVector *)to = vector;
+}
+
+/* Sets the top bit of each lane that is not finite: only a full exponent carries into it. */
+static inline Bits taint(Vector values)
+{
+    return ((Bits)values & EXPONENT_BITS) + (UINT64_C(1) << 52);
+}
+
+static inline bool untainted(Bits taints)
+{
+    for (int lane = 0; lane < SIMD_LANES; lane++)
+        if (taints[lane] >> 63)
+            return false;
+    return true;
 }
 
 /* For data in cache, where memcpy's string instructions can take ten times as long. */

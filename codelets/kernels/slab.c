@@ -1,45 +1,94 @@
 #include "codelets/kernels/slab.h"
 
-/* Lifting spreads a value over two planes each way. One more keeps the mirror at a window's end
- * from reflecting anything but zeros. */
-enum { WINDOW_MARGIN = 3 };
-
-int32_t axis_points(int level, bool periodic)
+bool slab_is_cut_along(const SlabShape *shape, int axis)
 {
-    return (INT32_C(1) << level) + !periodic;
+    return shape->cuts[axis].count > 0;
 }
 
-static void set_planes(Box *box, int axis, Planes planes)
+bool slab_is_cut(const SlabShape *shape)
 {
-    box->start[axis] = planes.first;
-    box->size[axis] = planes.count;
+    for (int axis = 0; axis < shape->dim; axis++)
+        if (slab_is_cut_along(shape, axis))
+            return true;
+    return false;
+}
+
+static int32_t grid_points(const SlabShape *shape, int axis)
+{
+    return axis_points(shape->axes[axis], shape->level.at[axis]);
+}
+
+SlabShape slab_of_box(const SlabShape *grid, const Box *owned, const int32_t *halos)
+{
+    SlabShape slab = *grid;
+    for (int axis = 0; axis < grid->dim; axis++) {
+        const int32_t first = owned->start[axis], count = owned->size[axis];
+        const int32_t points = grid_points(grid, axis), halo = halos ? halos[axis] : 0;
+        const bool periodic = axis_periodic(grid->axes[axis]);
+        const Cut cut = {first, count, .halo_below = periodic || first > 0 ? halo : 0,
+                         .halo_above = periodic || first + count < points ? halo : 0};
+        slab.cuts[axis] = count < points ? cut : (Cut){0};
+    }
+    return slab;
+}
+
+static void set_planes(Box *box, int axis, Range planes)
+{
+    box->start[axis] = (int32_t)planes.begin;
+    box->size[axis] = (int32_t)range_length(planes);
+}
+
+static Range owned_planes(const SlabShape *shape, int axis)
+{
+    const Cut *cut = &shape->cuts[axis];
+    return slab_is_cut_along(shape, axis) ? (Range){cut->first, cut->first + cut->count}
+                                          : (Range){0, grid_points(shape, axis)};
+}
+
+static Range stored_planes(const SlabShape *shape, int axis)
+{
+    const Range owned = owned_planes(shape, axis);
+    const Cut *cut = &shape->cuts[axis];
+    return (Range){owned.begin - cut->halo_below, owned.end + cut->halo_above};
+}
+
+Box slab_grid_box(const SlabShape *shape)
+{
+    Box box = {.dim = shape->dim, .fields = shape->fields};
+    for (int axis = 0; axis < shape->dim; axis++)
+        box.size[axis] = grid_points(shape, axis);
+    return box;
 }
 
 Box slab_owned_box(const SlabShape *shape)
 {
     Box box = {.dim = shape->dim, .fields = shape->fields};
     for (int axis = 0; axis < shape->dim; axis++)
-        box.size[axis] = axis_points(shape->level.at[axis], shape->periodic[axis]);
-    if (shape->split_axis != NOT_SPLIT)
-        set_planes(&box, shape->split_axis, (Planes){shape->first, shape->count});
+        set_planes(&box, axis, owned_planes(shape, axis));
     return box;
 }
 
 Box slab_stored_box(const SlabShape *shape)
 {
-    Box box = slab_owned_box(shape);
-    if (shape->split_axis != NOT_SPLIT) {
-        box.start[shape->split_axis] -= shape->halo_below;
-        box.size[shape->split_axis] += shape->halo_below + shape->halo_above;
-    }
+    Box box = {.dim = shape->dim, .fields = shape->fields};
+    for (int axis = 0; axis < shape->dim; axis++)
+        set_planes(&box, axis, stored_planes(shape, axis));
     return box;
+}
+
+int64_t slab_owned_offset(const SlabShape *shape)
+{
+    int64_t offset = 0;
+    for (int axis = shape->dim - 1; axis >= 0; axis--)
+        offset = offset * range_length(stored_planes(shape, axis)) + shape->cuts[axis].halo_below;
+    return offset;
 }
 
 static int32_t subspace_points(const SlabShape *shape, int axis, int level)
 {
     if (level > shape->coarsest.at[axis])
         return INT32_C(1) << (level - 1);
-    return axis_points(level, shape->periodic[axis]);
+    return axis_points(shape->axes[axis], level);
 }
 
 Box subspace_box(const SlabShape *shape, Level subspace)
@@ -50,58 +99,52 @@ Box subspace_box(const SlabShape *shape, Level subspace)
     return box;
 }
 
-Planes slab_padded_window(const SlabShape *shape, int level, Planes window)
+Range slab_owned_nodes(const SlabShape *shape, int axis)
 {
-    int32_t first = window.first - WINDOW_MARGIN;
-    int32_t last = window.first + window.count - 1 + WINDOW_MARGIN;
-    first -= first % 2 != 0;
-    last += last % 2 != 0;
-    if (!shape->periodic[shape->split_axis]) {
-        const int32_t end = INT32_C(1) << level;
-        first = first < 0 ? 0 : first;
-        last = last > end ? end : last;
-    }
-    return (Planes){first, last - first + 1};
+    return range_moved(owned_planes(shape, axis), axis_first_node(shape->axes[axis]));
 }
 
-/* The even planes of a window that is padded at `level`, in the indices of the level below. */
-static Planes coarser_window(const SlabShape *shape, int level, Planes window)
+Range slab_window(const SlabShape *shape, int axis, int level, Range nodes)
 {
-    const Planes padded = slab_padded_window(shape, level, window);
-    return (Planes){padded.first / 2, padded.count / 2 + 1};
+    if (!slab_is_cut_along(shape, axis))
+        return nodes;
+
+    /* The prediction reaches order - 1 nodes each way, and the update one more. */
+    const int reach = shape->order;
+    Range window = {nodes.begin - reach, nodes.end + reach};
+    const Axis along = shape->axes[axis];
+    if (axis_periodic(along))
+        return window;
+
+    /* At an end, one-sided predictions tie twice as many nodes together. */
+    const int64_t end = axis_cells(along, level) + 1, tied = 2 * reach;
+    if (nodes.begin < tied)
+        window = range_hull(window, (Range){0, tied});
+    if (nodes.end > end - tied)
+        window = range_hull(window, (Range){end - tied, end});
+    return range_common(window, (Range){axis_first_node(along), end - axis_first_node(along)});
 }
 
-Planes slab_window(const SlabShape *shape, int level)
+static Range piece_planes(const SlabShape *shape, int axis, int level)
 {
-    Planes window = {shape->first, shape->count};
-    for (int finer = shape->level.at[shape->split_axis]; finer > level; finer--)
-        window = coarser_window(shape, finer, window);
-    return window;
-}
-
-static Planes piece_planes(const SlabShape *shape, int axis, int level)
-{
-    if (axis != shape->split_axis)
-        return (Planes){0, subspace_points(shape, axis, level)};
+    if (!slab_is_cut_along(shape, axis))
+        return (Range){0, subspace_points(shape, axis, level)};
+    Range nodes = slab_owned_nodes(shape, axis);
+    for (int finer = shape->level.at[axis]; finer > level; finer--)
+        nodes = nodes_of_parity(slab_window(shape, axis, finer, nodes), 0);
     if (level == shape->coarsest.at[axis])
-        return slab_window(shape, level);
-    const Planes even = slab_window(shape, level - 1);
-    return (Planes){even.first, even.count - 1};
+        return range_moved(nodes, -axis_first_node(shape->axes[axis]));
+    return nodes_of_parity(slab_window(shape, axis, level, nodes), 1);
 }
 
-int64_t slab_piece_planes(const SlabShape *shape, int level)
+int64_t slab_piece_planes(const SlabShape *shape, int axis)
 {
+    if (!slab_is_cut_along(shape, axis))
+        return grid_points(shape, axis);
     int64_t planes = 0;
-    for (; level >= shape->coarsest.at[shape->split_axis]; level--)
-        planes += piece_planes(shape, shape->split_axis, level).count;
+    for (int level = shape->coarsest.at[axis]; level <= shape->level.at[axis]; level++)
+        planes += range_length(piece_planes(shape, axis, level));
     return planes;
-}
-
-int slab_piece_axis(const SlabShape *shape, int rank)
-{
-    if (shape->split_axis == NOT_SPLIT || rank < shape->split_axis)
-        return rank;
-    return rank == shape->dim - 1 ? shape->split_axis : rank + 1;
 }
 
 size_t slab_piece_count(const SlabShape *shape)
@@ -120,11 +163,8 @@ Piece slab_first_piece(const SlabShape *shape)
         set_planes(&piece.box, axis, piece_planes(shape, axis, shape->coarsest.at[axis]));
 
     /* An only piece starts where the owned values do, which most often need not move then. */
-    if (shape->halo_below > 0 && slab_piece_count(shape) == 1) {
-        piece.offset = shape->halo_below;
-        for (int axis = 0; axis < shape->split_axis; axis++)
-            piece.offset *= piece.box.size[axis];
-    }
+    if (slab_piece_count(shape) == 1)
+        piece.offset = slab_owned_offset(shape);
     return piece;
 }
 
@@ -132,8 +172,7 @@ bool slab_next_piece(const SlabShape *shape, Piece *piece)
 {
     piece->index++;
     piece->offset += box_values(&piece->box);
-    for (int rank = 0; rank < shape->dim; rank++) {
-        const int axis = slab_piece_axis(shape, rank);
+    for (int axis = 0; axis < shape->dim; axis++) {
         const bool carry = piece->subspace.at[axis] == shape->level.at[axis];
         piece->subspace.at[axis] =
             carry ? shape->coarsest.at[axis] : (uint8_t)(piece->subspace.at[axis] + 1);
@@ -146,11 +185,63 @@ bool slab_next_piece(const SlabShape *shape, Piece *piece)
 
 int64_t slab_capacity(const SlabShape *shape)
 {
-    const Box stored = slab_stored_box(shape);
-    const int64_t values = box_values(&stored);
-    if (shape->split_axis == NOT_SPLIT)
-        return values;
-    const int64_t stored_planes = stored.size[shape->split_axis];
-    const int64_t planes = slab_piece_planes(shape, shape->level.at[shape->split_axis]);
-    return planes > stored_planes ? values / stored_planes * planes : values;
+    int64_t values = shape->fields, pieces = shape->fields;
+    for (int axis = 0; axis < shape->dim; axis++) {
+        values *= range_length(stored_planes(shape, axis));
+        pieces *= slab_piece_planes(shape, axis);
+    }
+    return greatest(values, pieces);
+}
+
+int32_t slab_halo_depth(const SlabShape *shape, Face face)
+{
+    const Cut *cut = &shape->cuts[face.axis];
+    return face.side == SIDE_BELOW ? cut->halo_below : cut->halo_above;
+}
+
+int32_t slab_least_halo_depth(const SlabShape *shape)
+{
+    int32_t shallowest = 0;
+    for (int axis = 0; axis < shape->dim; axis++)
+        for (Side side = SIDE_BELOW; side < SIDE_COUNT; side++) {
+            const int32_t depth = slab_halo_depth(shape, (Face){axis, side});
+            if (depth > 0 && (shallowest == 0 || depth < shallowest))
+                shallowest = depth;
+        }
+    return shallowest;
+}
+
+Box slab_face_box(const SlabShape *shape, Face face, bool inside)
+{
+    Box box = slab_owned_box(shape);
+    for (int axis = 0; axis < face.axis; axis++)
+        set_planes(&box, axis, stored_planes(shape, axis));
+    const Range owned = owned_planes(shape, face.axis);
+    const int64_t cut = face.side == SIDE_BELOW ? owned.begin : owned.end;
+    const int32_t depth = slab_halo_depth(shape, face);
+    const int64_t begin = inside == (face.side == SIDE_BELOW) ? cut : cut - depth;
+    set_planes(&box, face.axis, (Range){begin, begin + depth});
+    return box;
+}
+
+bool slab_faces_contiguous(const SlabShape *shape, int axis)
+{
+    for (int outer = axis + 1; outer < shape->dim; outer++)
+        if (range_length(stored_planes(shape, outer)) > 1)
+            return false;
+    return shape->fields == 1;
+}
+
+int64_t slab_mailbox_values(const SlabShape *shape)
+{
+    int64_t values = 0;
+    for (int axis = 0; axis < shape->dim; axis++) {
+        if (!slab_is_cut_along(shape, axis) || slab_faces_contiguous(shape, axis))
+            continue;
+        for (Side side = SIDE_BELOW; side < SIDE_COUNT; side++) {
+            const Box planes = slab_face_box(shape, (Face){axis, side}, true);
+            values += 2 * box_values(&planes); /* one message goes, and one comes */
+        }
+    }
+    return values;
 }

@@ -3,25 +3,12 @@
 #define FTCT_TEAM_H
 
 #include <omp.h>
-#include <stdint.h>
+
+#include "codelets/kernels/range.h"
 
 typedef struct {
     int index, count;
 } Member;
-
-typedef struct {
-    int64_t begin, end;
-} Range;
-
-static inline int64_t least(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
-static inline int64_t greatest(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
 
 /* Calls `work` on each member of a team of at most `threads`. */
 static inline void team_run(int threads, void (*work)(const void *job, Member), const void *job)

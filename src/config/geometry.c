@@ -117,7 +117,7 @@ ftct_status options_domain(const ftct_options *options, Domain *domain)
     *domain = (Domain){.dim = definition.dim, .fields = ftct_options_fields(options)};
     for (int axis = 0; axis < domain->dim; axis++) {
         domain->periodic[axis] =
-            !boundary || boundary->value.integers[place_of(boundary, axis)] != BOUNDARY_CLOSED;
+            !boundary || boundary->value.integers[place_of(boundary, axis)] != FACES_CLOSED;
         domain->lower[axis] = box ? box->value.ends[place_of(box, axis)][0] : 0;
         domain->upper[axis] = box ? box->value.ends[place_of(box, axis)][1] : 1;
     }

@@ -170,7 +170,7 @@ ftct_status option_boundary(const Option *option, const char *what, const char *
         int64_t choice = -1; /* "0" is read, so that a scheme can be shown; a run refuses it */
         if (strcmp(word.text, "0") != 0)
             FTCT_TRY(choose(what, word.text, names, 2, COUNT_OF(names), &choice));
-        value->integers[axis] = BOUNDARY_PERIODIC + choice;
+        value->integers[axis] = FACES_PERIODIC + choice;
     }
     return FTCT_OK;
 }

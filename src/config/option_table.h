@@ -56,7 +56,7 @@ typedef enum {
 #define MAX_STEPS INT64_C(1000000000000000)
 
 /* DisCoTec's numbers. */
-typedef enum { BOUNDARY_NONE, BOUNDARY_PERIODIC, BOUNDARY_CLOSED } Boundary;
+typedef enum { FACES_NONE, FACES_PERIODIC, FACES_CLOSED } Faces;
 
 typedef struct {
     size_t axes; /* how many values a list has */

@@ -149,7 +149,7 @@ ftct_status options_check_runnable(const ftct_options *options)
     char lacking[MESSAGE_SIZE] = "";
     const Entry *boundary = options_find(options, OPTION_BOUNDARY);
     for (size_t axis = 0; boundary && axis < boundary->value.axes; axis++)
-        if (boundary->value.integers[axis] == BOUNDARY_NONE)
+        if (boundary->value.integers[axis] == FACES_NONE)
             (void)snprintf(lacking, sizeof lacking,
                            "%s of 0 (no boundary points; 1 is periodic and 2 closed)",
                            boundary->what);

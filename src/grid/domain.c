@@ -1,18 +1,22 @@
 #include "src/grid/domain.h"
 
 #include <math.h>
-#include <string.h>
 
 double domain_spacing(const Domain *domain, int axis, int level)
 {
     return ldexp(domain->upper[axis] - domain->lower[axis], -level);
 }
 
+static Axis axis_of(const Domain *domain, int axis)
+{
+    return (Axis){.boundary = domain->periodic[axis] ? BOUNDARY_PERIODIC : BOUNDARY_CLOSED};
+}
+
 double domain_points(const Domain *domain, Level level)
 {
     double points = 1;
     for (int axis = 0; axis < domain->dim; axis++)
-        points *= axis_points(level.at[axis], domain->periodic[axis]);
+        points *= axis_points(axis_of(domain, axis), level.at[axis]);
     return points;
 }
 
@@ -22,7 +26,8 @@ SlabShape domain_whole_grid(const Domain *domain, Level level, Level coarsest)
                        .fields = domain->fields,
                        .level = level,
                        .coarsest = coarsest,
-                       .split_axis = NOT_SPLIT};
-    memcpy(shape.periodic, domain->periodic, sizeof shape.periodic);
+                       .order = LINEAR_ORDER};
+    for (int axis = 0; axis < domain->dim; axis++)
+        shape.axes[axis] = axis_of(domain, axis);
     return shape;
 }

@@ -43,7 +43,7 @@ typedef struct {
     int64_t cells;
     int64_t first_owned, end_owned, first_stored;
     int64_t stride;
-} Axis;
+} AxisMap;
 
 /* A node that a point takes a share of, along one axis or along several. */
 typedef struct {
@@ -52,7 +52,7 @@ typedef struct {
 } Node;
 
 /* Where x lies, from 0 at the lower end to 1 at the upper. */
-static inline double unit_coordinate(const Axis *axis, double x)
+static inline double unit_coordinate(const AxisMap *axis, double x)
 {
     const double unit = (x - axis->lower) / axis->length;
     if (unit >= 0 && unit <= 1)
@@ -64,7 +64,7 @@ static inline double unit_coordinate(const Axis *axis, double x)
 }
 
 /* `right` receives the weight of the cell's upper node. */
-static inline int64_t find_cell(const Axis *axis, double x, double *right)
+static inline int64_t find_cell(const AxisMap *axis, double x, double *right)
 {
     const double position = unit_coordinate(axis, x) * (double)axis->cells;
     const int64_t cell = MIN((int64_t)position, axis->cells - 1);
@@ -72,13 +72,13 @@ static inline int64_t find_cell(const Axis *axis, double x, double *right)
     return cell;
 }
 
-static int64_t wrapped(const Axis *axis, int64_t node)
+static int64_t wrapped(const AxisMap *axis, int64_t node)
 {
     return axis->periodic && node == axis->cells ? 0 : node;
 }
 
 /* Finds the owned nodes that have a share in x: none, one or two. */
-static inline int axis_nodes(const Axis *axis, double x, Node *nodes)
+static inline int axis_nodes(const AxisMap *axis, double x, Node *nodes)
 {
     double right = 0;
     const int64_t cell = find_cell(axis, x, &right);
@@ -92,7 +92,7 @@ static inline int axis_nodes(const Axis *axis, double x, Node *nodes)
 }
 
 /* Finds the owned corners of the cell around x, doubling them axis by axis. */
-static int cell_corners(const Axis *axes, int dim, const double *x, Node *corners)
+static int cell_corners(const AxisMap *axes, int dim, const double *x, Node *corners)
 {
     corners[0] = (Node){0, 1};
     int count = 1;
@@ -109,20 +109,20 @@ static int cell_corners(const Axis *axes, int dim, const double *x, Node *corner
 }
 
 /* Gives the points of one field. */
-static int64_t describe_axes(const Domain *domain, const SlabShape *shape, Axis *axes)
+static int64_t describe_axes(const Domain *domain, const SlabShape *shape, AxisMap *axes)
 {
     const Box owned = slab_owned_box(shape);
     const Box stored = slab_stored_box(shape);
     int64_t stride = 1;
     for (int axis = 0; axis < domain->dim; axis++) {
-        axes[axis] = (Axis){.lower = domain->lower[axis],
-                            .length = domain->upper[axis] - domain->lower[axis],
-                            .periodic = domain->periodic[axis],
-                            .cells = INT64_C(1) << shape->level.at[axis],
-                            .first_owned = owned.start[axis],
-                            .end_owned = owned.start[axis] + owned.size[axis],
-                            .first_stored = stored.start[axis],
-                            .stride = stride};
+        axes[axis] = (AxisMap){.lower = domain->lower[axis],
+                               .length = domain->upper[axis] - domain->lower[axis],
+                               .periodic = domain->periodic[axis],
+                               .cells = INT64_C(1) << shape->level.at[axis],
+                               .first_owned = owned.start[axis],
+                               .end_owned = owned.start[axis] + owned.size[axis],
+                               .first_stored = stored.start[axis],
+                               .stride = stride};
         stride *= stored.size[axis];
     }
     return stride;
@@ -138,7 +138,7 @@ static double corner_sum(const Node *corners, int count, const double *values)
 
 /* One field of a whole grid. With `dim` a constant, this unrolls into code without branches. */
 __attribute__((always_inline)) static inline double
-unrolled_value(const Axis *axes, int dim, const double *x, const double *values)
+unrolled_value(const AxisMap *axes, int dim, const double *x, const double *values)
 {
     int64_t offsets[1 << MOST_UNROLLED] = {0};
     double rights[MOST_UNROLLED];
@@ -164,10 +164,10 @@ unrolled_value(const Axis *axes, int dim, const double *x, const double *values)
 void interpolate_add(const Domain *domain, const SlabShape *shape, const double *values,
                      double factor, size_t count, const double *points, double *results)
 {
-    Axis axes[MAX_DIM];
+    AxisMap axes[MAX_DIM];
     const int64_t field_points = describe_axes(domain, shape, axes);
     const int dim = domain->dim;
-    if (shape->split_axis == NOT_SPLIT && domain->fields == 1 && dim > 1 && dim <= MOST_UNROLLED) {
+    if (!slab_is_cut(shape) && domain->fields == 1 && dim > 1 && dim <= MOST_UNROLLED) {
         for (size_t point = 0; point < count; point++, points += dim)
             results[point] += factor * (dim == 2   ? unrolled_value(axes, 2, points, values)
                                         : dim == 3 ? unrolled_value(axes, 3, points, values)
@@ -185,9 +185,9 @@ void interpolate_add(const Domain *domain, const SlabShape *shape, const double 
 void interpolate_add_line(const Domain *domain, const SlabShape *shape, const double *values,
                           double factor, const Line *line, double *results, size_t field_stride)
 {
-    Axis axes[MAX_DIM];
+    AxisMap axes[MAX_DIM];
     const int64_t field_points = describe_axes(domain, shape, axes);
-    const Axis *along = &axes[line->axis];
+    const AxisMap *along = &axes[line->axis];
     double start[MAX_DIM];
     memcpy(start, line->through, (size_t)domain->dim * sizeof *start);
     start[line->axis] = domain->lower[line->axis];

@@ -75,7 +75,7 @@ void measure_error(const ftct_grid *grid, Level subspace, Exact exact, ErrorSums
             const int64_t index = combs[axis].first + rest % combs[axis].count * combs[axis].step;
             rest /= combs[axis].count;
             x[axis] = ftct_grid_coordinate(grid, axis, index);
-            if (grid->shape.periodic[axis] && grid->stored.start[axis] + index == 0)
+            if (ftct_grid_periodic(grid, axis) && grid->stored.start[axis] + index == 0)
                 copies *= 2;
             place += index * stride;
             stride *= grid->stored.size[axis];

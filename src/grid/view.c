@@ -27,7 +27,7 @@ int ftct_grid_level(const ftct_grid *grid, int axis)
 
 bool ftct_grid_periodic(const ftct_grid *grid, int axis)
 {
-    return grid->shape.periodic[axis];
+    return axis_periodic(grid->shape.axes[axis]);
 }
 
 double ftct_grid_spacing(const ftct_grid *grid, int axis)
@@ -42,8 +42,8 @@ int64_t ftct_grid_size(const ftct_grid *grid, int axis)
 
 int64_t ftct_grid_halo(const ftct_grid *grid, int axis)
 {
-    const SlabShape *shape = &grid->shape;
-    return axis == shape->split_axis ? MIN(shape->halo_below, shape->halo_above) : 0;
+    const Cut *cut = &grid->shape.cuts[axis];
+    return MIN(cut->halo_below, cut->halo_above);
 }
 
 int64_t ftct_grid_stride(const ftct_grid *grid, int axis)

@@ -78,16 +78,15 @@ static ftct_status cut_grid(const Problem *problem, SlabSpec whole, double share
     }
 
     const int32_t depth = halo_depth(problem, box_values(&box) / planes, (int32_t)(planes / count));
-    const bool periodic = whole.shape.periodic[axis];
+    int32_t halos[MAX_DIM] = {0};
+    halos[axis] = depth;
     for (int64_t i = 0; i < count; i++) {
+        Box owned = box;
+        owned.start[axis] = even_cut(planes, count, i);
+        owned.size[axis] = even_cut(planes, count, i + 1) - owned.start[axis];
         SlabSpec slab = whole;
-        slab.shape.split_axis = axis;
-        slab.shape.first = even_cut(planes, count, i);
-        slab.shape.count = even_cut(planes, count, i + 1) - slab.shape.first;
-        slab.shape.halo_below = periodic || i > 0 ? depth : 0;
-        slab.shape.halo_above = periodic || i < count - 1 ? depth : 0;
-        slab.cost *=
-            (slab.shape.count + slab.shape.halo_below + slab.shape.halo_above) / (double)planes;
+        slab.shape = slab_of_box(&whole.shape, &owned, halos);
+        slab.cost *= slab_stored_box(&slab.shape).size[axis] / (double)planes;
         layout->slabs[layout->slab_count++] = slab;
     }
     return FTCT_OK;

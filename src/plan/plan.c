@@ -1,6 +1,5 @@
 #include "src/plan/plan.h"
 
-#include "codelets/halo.h"
 #include "src/base/base.h"
 #include "src/plan/placement.h"
 
@@ -18,7 +17,7 @@ static void assess_slabs(const ftct_plan *plan, const int *owners, RankPlan *sha
         const int64_t capacity = slab_capacity(shape), scratch = hierarchy_scratch(shape);
         share->slabs++;
         share->load += layout->slabs[slab].cost / total_cost * plan->ranks;
-        share->held_bytes += (double)(capacity + mailboxes_room(shape)) * sizeof(double);
+        share->held_bytes += (double)(capacity + slab_mailbox_values(shape)) * sizeof(double);
         /* A solver is expected to want up to one more copy of its grid. */
         share->scratch_bytes =
             MAX(share->scratch_bytes, (double)MAX(capacity, scratch) * sizeof(double));

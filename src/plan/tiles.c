@@ -19,14 +19,16 @@ static void follow_slabs(const Layout *layout, Cuts *cuts)
 {
     for (size_t grid = 0; grid < layout->scheme->grid_count; grid++) {
         const SlabShape *shape = &layout->slabs[layout->first_slab[grid]].shape;
-        if (shape->split_axis == NOT_SPLIT)
+        if (!slab_is_cut(shape))
             continue;
-        const int64_t slabs = (int64_t)(layout->first_slab[grid + 1] - layout->first_slab[grid]);
+        const Box whole = slab_grid_box(shape), owned = slab_owned_box(shape);
         Piece piece = slab_first_piece(shape);
         do {
-            const size_t subspace = scheme_subspace_index(layout->scheme, piece.subspace);
-            int64_t *count = &cuts[subspace].along[shape->split_axis];
-            *count = MAX(*count, TILES_A_SLAB * slabs);
+            Cuts *own = &cuts[scheme_subspace_index(layout->scheme, piece.subspace)];
+            for (int axis = 0; axis < shape->dim; axis++)
+                if (slab_is_cut_along(shape, axis))
+                    own->along[axis] =
+                        MAX(own->along[axis], TILES_A_SLAB * (whole.size[axis] / owned.size[axis]));
         } while (slab_next_piece(shape, &piece));
     }
 }
@@ -117,23 +119,31 @@ static ftct_status visit_tiles(const Layout *layout, const Piece *piece, const B
     return FTCT_OK;
 }
 
+/* Visits each place, by whole periods along the axes from `axis` on, where the box meets its
+ * subspace. */
+static ftct_status visit_periods(const Layout *layout, const SlabShape *shape, const Piece *piece,
+                                 Box box, int axis, MeetingFn *visit, void *context)
+{
+    while (axis < shape->dim &&
+           !(slab_is_cut_along(shape, axis) && axis_periodic(shape->axes[axis])))
+        axis++;
+    if (axis == shape->dim)
+        return visit_tiles(layout, piece, &box, visit, context);
+    const int32_t period = subspace_box(shape, piece->subspace).size[axis];
+    while (box.start[axis] < 0)
+        box.start[axis] += period;
+    for (; box.start[axis] + box.size[axis] > 0; box.start[axis] -= period)
+        FTCT_TRY(visit_periods(layout, shape, piece, box, axis + 1, visit, context));
+    return FTCT_OK;
+}
+
 ftct_status layout_visit_meetings(const Layout *layout, size_t slab, MeetingFn *visit,
                                   void *context)
 {
     const SlabShape *shape = &layout->slabs[slab].shape;
-    const int axis = shape->split_axis;
     Piece piece = slab_first_piece(shape);
-    do {
-        Box box = piece.box;
-        if (axis == NOT_SPLIT || !shape->periodic[axis]) {
-            FTCT_TRY(visit_tiles(layout, &piece, &box, visit, context));
-            continue;
-        }
-        const int32_t period = subspace_box(shape, piece.subspace).size[axis];
-        while (box.start[axis] < 0)
-            box.start[axis] += period;
-        for (; box.start[axis] + box.size[axis] > 0; box.start[axis] -= period)
-            FTCT_TRY(visit_tiles(layout, &piece, &box, visit, context));
-    } while (slab_next_piece(shape, &piece));
+    do
+        FTCT_TRY(visit_periods(layout, shape, &piece, piece.box, 0, visit, context));
+    while (slab_next_piece(shape, &piece));
     return FTCT_OK;
 }

@@ -121,8 +121,8 @@ static int64_t longest_block(const Chain *chain)
 {
     const Problem *problem = &chain->run->plan.problem;
     const ftct_grid *view = &chain_first_slab(chain)->view;
-    if (view->shape.split_axis != NOT_SPLIT)
-        return MAX(view->shape.halo_below, view->shape.halo_above) / problem->solver->halo;
+    if (slab_is_cut(&view->shape))
+        return slab_least_halo_depth(&view->shape) / problem->solver->halo;
     if (problem->settings.block_steps > 0)
         return problem->settings.block_steps;
     return MAX(BLOCK_UPDATES / box_values(&view->owned), LEAST_BLOCK_STEPS);

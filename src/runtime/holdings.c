@@ -42,7 +42,7 @@ static ftct_status take_slab(Chain *chain, size_t number)
     *slab = (Slab){
         .chain = chain, .number = number, .view = view_of(&plan->problem.settings.domain, shape)};
     const LevelText level = level_text(shape->level, shape->dim);
-    if (shape->split_axis == NOT_SPLIT)
+    if (!slab_is_cut(shape))
         (void)snprintf(slab->label, sizeof slab->label, "%s", level.text);
     else
         (void)snprintf(slab->label, sizeof slab->label, "%s slab %zu", level.text,

@@ -1,9 +1,9 @@
 /* Hierarchisation against the definition: lifting in place, one pole and one step at a time. */
 #include "codelets/kernels/hierarchy.h"
-#include "codelets/kernels/finite.h"
 
 #include <math.h>
 
+#include "codelets/kernels/finite.h"
 #include "tests/unit/lifting_reference.h"
 #include "tests/unit/unit.h"
 
@@ -26,25 +26,28 @@ static SlabShape random_shape(int64_t most_values)
 {
     SlabShape shape = {.dim = 1 + unit_below(unit_below(2) ? 4 : MAX_DIM),
                        .fields = 1 + unit_below(5) / 3 * unit_below(3),
-                       .split_axis = NOT_SPLIT};
-    for (int axis = 0; axis < shape.dim; axis++)
-        shape.periodic[axis] = true;
-    const int closed_of_twelve = 2 * unit_below(4);
+                       .order = unit_below(2) ? LINEAR_ORDER : 4 + 2 * unit_below(2)};
+    const int bounded_of_twelve = 2 * unit_below(4);
     for (int attempt = 0; attempt < 40; attempt++) {
         SlabShape larger = shape;
         const int axis = unit_below(shape.dim);
-        if (unit_below(12) < closed_of_twelve)
-            larger.periodic[axis] = false;
+        if (unit_below(12) < bounded_of_twelve)
+            larger.axes[axis].boundary = unit_below(2) ? BOUNDARY_CLOSED : BOUNDARY_ZERO;
+        else if (unit_below(40) == 0)
+            larger.axes[axis].passive_points = 1 + unit_below(11);
         else
             larger.level.at[axis]++;
-        const Box box = slab_owned_box(&larger);
-        if (box_values(&box) <= most_values)
+        const Box box = slab_grid_box(&larger);
+        if (box_values(&box) > 0 && box_values(&box) <= most_values)
             shape = larger;
     }
     const bool full = unit_below(6) == 0;
-    for (int axis = 0; axis < shape.dim; axis++)
+    for (int axis = 0; axis < shape.dim; axis++) {
+        const int level = shape.level.at[axis], lowest = axis_first_node(shape.axes[axis]);
+        const bool fixed = full || shape.axes[axis].passive_points > 0;
         shape.coarsest.at[axis] =
-            full ? shape.level.at[axis] : (uint8_t)unit_below(shape.level.at[axis] + 1);
+            (uint8_t)(fixed ? level : lowest + unit_below(level - lowest + 1));
+    }
     return shape;
 }
 
@@ -92,9 +95,13 @@ static Grid new_grid(int64_t most_values)
         for (int64_t pole = 0; pole < count / size; pole++) {
             double *start = grid.surpluses + pole / stride * stride * size + pole % stride;
             const int finest = grid.shape.level.at[axis];
-            for (int level = finest; level > grid.shape.coarsest.at[axis]; level--)
-                lift_pole(grid.basis, start, stride << (finest - level),
-                          axis_points(level, grid.shape.periodic[axis]));
+            const Axis along = grid.shape.axes[axis];
+            for (int level = finest; level > grid.shape.coarsest.at[axis]; level--) {
+                const int64_t step = stride << (finest - level);
+                lift_pole(grid.basis, grid.shape.order,
+                          (Pole){start + axis_first_node(along) * (step - stride), step,
+                                 axis_cells(along, level), along.boundary});
+            }
         }
         stride *= size;
     }
@@ -117,13 +124,13 @@ static int64_t grid_index(const Grid *grid, const Piece *piece, int64_t value)
         const int64_t size = subspace.size[axis];
         int64_t at = piece->box.start[axis] + value % piece->box.size[axis];
         value /= piece->box.size[axis];
-        if (grid->shape.periodic[axis])
+        if (axis_periodic(grid->shape.axes[axis]))
             at = (at % size + size) % size;
         if (at < 0 || at >= size)
             UNIT_END("a piece reaches past a closed end");
-        if (piece->subspace.at[axis] > grid->shape.coarsest.at[axis])
-            at = 2 * at + 1;
-        index += stride * (at << (grid->shape.level.at[axis] - piece->subspace.at[axis]));
+        const int first = axis_first_node(grid->shape.axes[axis]);
+        at = piece->subspace.at[axis] > grid->shape.coarsest.at[axis] ? 2 * at + 1 : at + first;
+        index += stride * ((at << (grid->shape.level.at[axis] - piece->subspace.at[axis])) - first);
         stride *= grid->box.size[axis];
     }
     return index + stride * value;
@@ -202,8 +209,7 @@ static void round_trip(const Transform *transform, const Grid *grid, double *sum
     REQUIRE_OK(ALLOCATE(store.offers, slab_piece_count(shape)));
     Piece piece = slab_first_piece(shape);
     do {
-        const Supply supply =
-            (Supply)unit_below(shape->split_axis == NOT_SPLIT ? SUPPLY_COUNT : OWN);
+        const Supply supply = (Supply)unit_below(slab_is_cut(shape) ? OWN : SUPPLY_COUNT);
         const Offer offer = {piece.offset, box_values(&piece.box), supply};
         REQUIRE(piece.index < slab_piece_count(shape));
         store.offers[piece.index] = offer;
@@ -246,24 +252,28 @@ static void check_slab(const SlabShape *shape, const Grid *grid, int threads, do
     free_transform(&transform);
 }
 
-static void check_grid(int64_t most_values, bool split, int threads)
+/* Cuts the slab unevenly along `cuts` more axes, each part in its own way, and checks the parts. */
+static void check_parts(SlabShape shape, int cuts, const Grid *grid, int threads, double *sum)
+{
+    const int axis = unit_below(shape.dim);
+    if (cuts == 0 || slab_is_cut_along(&shape, axis) || slab_capacity(&shape) > LARGE) {
+        check_slab(&shape, grid, threads, sum);
+        return;
+    }
+    Cut *cut = &shape.cuts[axis];
+    for (int32_t left = grid->box.size[axis]; left > 0; left -= cut->count) {
+        const int32_t count = 1 + unit_below(unit_below(3) == 0 && left > 3 ? 3 : left);
+        *cut = (Cut){cut->first + cut->count, count, unit_below(4), unit_below(4)};
+        check_parts(shape, cuts - 1, grid, threads, sum);
+    }
+}
+
+static void check_grid(int64_t most_values, int cuts, int threads)
 {
     const Grid grid = new_grid(most_values);
     double *sum = NULL;
     REQUIRE_OK(ALLOCATE(sum, (size_t)box_values(&grid.box)));
-    SlabShape shape = grid.shape;
-    if (split) {
-        shape.split_axis = unit_below(shape.dim);
-        for (int32_t left = grid.box.size[shape.split_axis]; left > 0; left -= shape.count) {
-            shape.first += shape.count;
-            shape.count = 1 + unit_below(unit_below(3) == 0 && left > 3 ? 3 : left);
-            shape.halo_below = unit_below(4);
-            shape.halo_above = unit_below(4);
-            check_slab(&shape, &grid, threads, sum);
-        }
-    } else {
-        check_slab(&shape, &grid, threads, sum);
-    }
+    check_parts(grid.shape, cuts, &grid, threads, sum);
     CU_ASSERT(nearly_equal(sum, grid.surpluses, box_values(&grid.box)));
     free(sum);
     free_grid(&grid);
@@ -272,13 +282,13 @@ static void check_grid(int64_t most_values, bool split, int threads)
 static void whole_grids_match_the_definition(void)
 {
     for (int i = 0; i < CASES; i++)
-        check_grid(1 + unit_below(SMALL), false, 1);
+        check_grid(1 + unit_below(SMALL), 0, 1);
 }
 
 static void slabs_add_up_to_the_whole(void)
 {
     for (int i = 0; i < CASES; i++)
-        check_grid(1 + unit_below(SMALL), true, 1);
+        check_grid(1 + unit_below(SMALL >> i % 3), 1 + i % 3, 1);
 }
 
 static void teams_give_the_same(void)
@@ -288,34 +298,47 @@ static void teams_give_the_same(void)
 }
 
 /* The trapezoidal rule on the unit cube, summed over the fields. */
-static double mass(const double *values, const Box *box, const bool *periodic)
+static double mass(const double *values, const SlabShape *shape, Level level)
 {
+    SlabShape grid = *shape;
+    grid.level = level;
+    const Box box = slab_grid_box(&grid);
     double total = 0;
-    for (int64_t i = 0; i < box_values(box); i++) {
+    for (int64_t i = 0; i < box_values(&box); i++) {
         double weight = 1;
         int64_t rest = i;
-        for (int axis = 0; axis < box->dim; axis++) {
-            const int cells = box->size[axis] - !periodic[axis];
-            const bool end = !periodic[axis] && rest % box->size[axis] % cells == 0;
-            weight *= (end ? 0.5 : 1) / cells;
-            rest /= box->size[axis];
+        for (int axis = 0; axis < box.dim; axis++) {
+            const int cells = (int)greatest(axis_cells(shape->axes[axis], level.at[axis]), 1);
+            const bool closed = shape->axes[axis].boundary == BOUNDARY_CLOSED;
+            weight *= (closed && rest % box.size[axis] % cells == 0 ? 0.5 : 1) / cells;
+            rest /= box.size[axis];
         }
         total += weight * values[i];
     }
     return total;
 }
 
+/* One-sided predictions come before the biorthogonal update, which cannot make up for them. */
+static bool biorthogonal_conserves(const SlabShape *shape)
+{
+    bool periodic = true;
+    for (int axis = 0; axis < shape->dim; axis++)
+        periodic &= axis_periodic(shape->axes[axis]);
+    return periodic || shape->order == LINEAR_ORDER;
+}
+
 static void the_coarsest_piece_holds_all_mass(void)
 {
     for (int i = 0; i < CASES / 2; i++) {
         const Grid grid = new_grid(SMALL);
-        const Transform transform =
-            new_transform(&grid.shape, i % 2 ? BASIS_BIORTHOGONAL : BASIS_FULLWEIGHTING, 1);
+        const Transform transform = new_transform(
+            &grid.shape,
+            i % 2 && biorthogonal_conserves(&grid.shape) ? BASIS_BIORTHOGONAL : BASIS_FULLWEIGHTING,
+            1);
         fill_slab(&transform, &grid);
         CU_ASSERT(hierarchise(&transform));
-        const Piece coarsest = slab_first_piece(&grid.shape);
-        CU_ASSERT_DOUBLE_EQUAL(mass(transform.values, &coarsest.box, grid.shape.periodic),
-                               mass(grid.values, &grid.box, grid.shape.periodic), 1e-14);
+        CU_ASSERT_DOUBLE_EQUAL(mass(transform.values, &grid.shape, grid.shape.coarsest),
+                               mass(grid.values, &grid.shape, grid.shape.level), 1e-14);
         free_transform(&transform);
         free_grid(&grid);
     }
@@ -323,8 +346,7 @@ static void the_coarsest_piece_holds_all_mass(void)
 
 static void a_full_grid_needs_no_scratch(void)
 {
-    const SlabShape shape = {3, 2, .level = {{4, 5, 6}}, .coarsest = {{4, 5, 6}},
-                             .split_axis = NOT_SPLIT};
+    const SlabShape shape = {3, 2, LINEAR_ORDER, .level = {{4, 5, 6}}, .coarsest = {{4, 5, 6}}};
     CU_ASSERT_EQUAL(hierarchy_scratch(&shape), 0);
 }
 

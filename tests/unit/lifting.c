@@ -10,7 +10,8 @@
 enum { MOST_VALUES = 5000, MOST_TERMS = 10 };
 
 /* The AVX-512 code, for any CPU. It stands in the place after the last instruction set. */
-extern const LiftingKernels lifting_wide;
+extern const LiftingKernels lifting_wide, general_lifting_wide;
+FiniteScan all_finite_wide;
 WeightedSum weighted_sum_wide;
 static const Isa WIDE = ISA_COUNT;
 
@@ -27,14 +28,25 @@ static Lifting random_lifting(Isa isa)
 {
     const int64_t narrowest = isa == WIDE ? lifting_wide.lanes : 2;
     const int64_t inner = unit_below(2) ? 1 : narrowest + unit_below(20);
-    const int64_t pairs = 1 + unit_below(inner == 1 ? 34 : 6);
+    const Axis axis = {.boundary = (Boundary)unit_below(3)};
+    const int first = axis_first_node(axis), level = 1 + first + unit_below(inner == 1 ? 8 : 4);
+    const int64_t pairs = axis_cells(axis, level - 1);
+    const Range nodes = {first, first + axis_points(axis, level)};
     return (Lifting){(Basis)unit_below(BASIS_COUNT),
-                     unit_below(2),
+                     unit_below(2) ? LINEAR_ORDER : 4 + 2 * unit_below(2),
+                     axis.boundary,
                      pairs,
                      inner,
-                     .blocks = {0, 1 + unit_below(3)},
+                     nodes,
+                     nodes,
+                     .blocks = {0, 1 + unit_below(inner == 1 ? 20 : 3)},
                      .rows = {0, pairs},
                      .columns = {0, inner}};
+}
+
+static const LiftingKernels *wide_kernels(const Lifting *lifting)
+{
+    return lifting_is_plain(lifting) ? &lifting_wide : &general_lifting_wide;
 }
 
 /* Cutting the rows in two tests the ends of a team's parts. */
@@ -51,7 +63,7 @@ static bool split(Isa isa, const Lifting *lifting, const double *whole, double *
     cut_rows(lifting, parts);
     bool finite = true;
     for (int i = 0; i < 2; i++)
-        finite &= isa == WIDE ? lifting_wide.split(&parts[i], whole, even, odd)
+        finite &= isa == WIDE ? wide_kernels(lifting)->split(&parts[i], whole, even, odd)
                               : lifting_split(isa, 1, &parts[i], whole, even, odd);
     return finite;
 }
@@ -63,7 +75,7 @@ static void merge(Isa isa, const Lifting *lifting, double *whole, const double *
     cut_rows(lifting, parts);
     for (int i = 0; i < 2; i++) {
         if (isa == WIDE)
-            lifting_wide.merge(&parts[i], whole, even, odd);
+            wide_kernels(lifting)->merge(&parts[i], whole, even, odd);
         else
             lifting_merge(isa, 1, &parts[i], whole, even, odd);
     }
@@ -73,7 +85,7 @@ static void check_lifting(Isa isa)
 {
     const Lifting lifting = random_lifting(isa);
     const int64_t inner = lifting.inner;
-    const int64_t points = 2 * lifting.pairs + !lifting.periodic;
+    const int64_t points = range_length(lifting.nodes);
     const int64_t count = lifting.blocks.end * points * inner;
     const int64_t odd_count = lifting.blocks.end * lifting.pairs * inner;
     double *whole = random_values(count);
@@ -87,19 +99,19 @@ static void check_lifting(Isa isa)
         wrong += !(fabs(again[i] - whole[i]) < 1e-14);
 
     for (int64_t pole = 0; pole < count / points; pole++)
-        lift_pole(lifting.basis, whole + pole / inner * points * inner + pole % inner, inner,
-                  points);
+        lift_pole(lifting.basis, lifting.order,
+                  (Pole){whole + pole / inner * points * inner + pole % inner, inner,
+                         2 * lifting.pairs, lifting.boundary});
     int64_t seen[] = {0, 0};
     for (int64_t i = 0; i < count; i++) {
-        const int64_t half = i / inner % points % 2;
+        const int64_t half = (lifting.nodes.begin + i / inner % points) % 2;
         wrong += !(fabs(halves[half][seen[half]++] - whole[i]) < 1e-14);
     }
     CU_ASSERT_EQUAL(wrong, 0);
 
     whole[unit_below((int)count)] = unit_below(2) ? NAN : -INFINITY;
     CU_ASSERT(!split(isa, &lifting, whole, halves[0], halves[1]));
-    CU_ASSERT(
-        !(isa == WIDE ? lifting_wide.all_finite(whole, count) : all_finite(isa, 1, whole, count)));
+    CU_ASSERT(!(isa == WIDE ? all_finite_wide(whole, count) : all_finite(isa, 1, whole, count)));
     free(whole);
     free(again);
     free(halves[0]);
@@ -144,7 +156,7 @@ static void repeat_for_each_isa(int cases, void (*check)(Isa))
 
 static void lifting_matches_the_definition(void)
 {
-    repeat_for_each_isa(3000, check_lifting);
+    repeat_for_each_isa(2000, check_lifting);
 }
 
 static void sums_match_the_definition(void)

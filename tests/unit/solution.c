@@ -61,8 +61,7 @@ static double *filled_slab(const Domain *domain, const SlabShape *shape)
         for (int axis = 0; axis < shape->dim; rest /= stored.size[axis++]) {
             const int64_t index = stored.start[axis] + rest % stored.size[axis];
             share[axis] = ldexp((double)index, -shape->level.at[axis]);
-            if (axis == shape->split_axis)
-                owned = index >= shape->first && index < shape->first + shape->count;
+            owned &= range_has(slab_owned_nodes(shape, axis), index);
         }
         values[i] = owned ? nodal_value(domain, share, (int)rest) : NAN;
     }
@@ -128,13 +127,15 @@ static void the_shares_of_slabs_add_up(void)
         double results[POINTS * FIELDS] = {0};
         random_points(domain, points);
         REQUIRE_OK(interpolate_check_points(domain, POINTS, points));
-        SlabShape slab = domain_whole_grid(domain, level, metadata.lmin);
-        const int axis = slab.split_axis = unit_below(domain->dim);
-        const int planes = axis_points(level.at[axis], domain->periodic[axis]);
-        for (; slab.first < planes; slab.first += slab.count) {
-            slab.count = 1 + unit_below(planes - slab.first);
-            slab.halo_below = domain->periodic[axis] || slab.first > 0;
-            slab.halo_above = domain->periodic[axis] || slab.first + slab.count < planes;
+        const SlabShape grid = domain_whole_grid(domain, level, metadata.lmin);
+        const int axis = unit_below(domain->dim);
+        Box box = slab_grid_box(&grid);
+        int32_t halos[MAX_DIM] = {0};
+        halos[axis] = 1;
+        for (const int planes = box.size[axis]; box.start[axis] < planes;
+             box.start[axis] += box.size[axis]) {
+            box.size[axis] = 1 + unit_below(planes - box.start[axis]);
+            const SlabShape slab = slab_of_box(&grid, &box, halos);
             double *values = filled_slab(domain, &slab);
             interpolate_add(domain, &slab, values, 1, POINTS, points, results);
             free(values);
