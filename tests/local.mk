@@ -50,6 +50,7 @@ system_tests = \
 	tests/system/resources.sh \
 	tests/system/scheme.sh \
 	tests/system/slabs.sh \
+	tests/system/solver_bugs.sh \
 	tests/system/study.sh
 
 # These install to a temporary prefix, and build the examples and tests/api/ against it.
@@ -92,6 +93,12 @@ plugin_flags = -module -avoid-version -rpath /nowhere
 check_LTLIBRARIES += tests/system/failing_solver.la
 tests_system_failing_solver_la_LDFLAGS = $(plugin_flags)
 tests_system_failing_solver_la_LIBADD = libftct.la -lm
+
+# A solver that crashes, exits, hangs or overruns on cue. Its functions are visible, as a user's are.
+check_LTLIBRARIES += tests/system/buggy_solver.la
+tests_system_buggy_solver_la_CFLAGS = $(AM_CFLAGS) -fvisibility=default
+tests_system_buggy_solver_la_LDFLAGS = $(plugin_flags)
+tests_system_buggy_solver_la_LIBADD = libftct.la
 
 # A solver that kills its own rank on cue, as a plugin and inside a user's program.
 check_LTLIBRARIES += tests/system/killing_solver.la

@@ -141,6 +141,13 @@ FTCT_API bool ftct_solver_exact(const ftct_solver *solver, const double *x, doub
  * cut end spoils only the halo. */
 FTCT_API void ftct_solver_set_halo(ftct_solver *solver, int width);
 
+/* For a program's handler of crashes or exits: writes where this thread is into the `size` bytes of
+ * `text`, as in "in the callback advance of the solver heat, on grid 4,3 in round 2". On a thread
+ * that the library does not know, it names all callbacks that are running. False, with an empty
+ * text, if there is none to name. Safe in a signal handler. A thread that runs callbacks has an
+ * alternate signal stack, so a handler with SA_ONSTACK also sees a stack overflow. */
+FTCT_API bool ftct_solver_activity(char *text, size_t size);
+
 /* What a plugin defines. It reads its parameters from `options`, proposes defaults there, and sets
  * the callbacks of `solver`; it frees neither. It returns FTCT_OK, or refuses with ftct_fail. */
 FTCT_API ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver);

@@ -5,6 +5,7 @@ ftct_SOURCES = \
 	%D%/bench/baselines.c \
 	%D%/bench/bench.c %D%/bench/bench.h \
 	%D%/commands.h \
+	%D%/crashes.c %D%/crashes.h \
 	%D%/eval/eval.c \
 	%D%/eval/exact_solution.c %D%/eval/exact_solution.h \
 	%D%/eval/print.c %D%/eval/print.h \

@@ -7,6 +7,7 @@
 #include "src/base/names.h"
 #include "src/cli/arguments.h"
 #include "src/cli/commands.h"
+#include "src/cli/crashes.h"
 
 typedef struct {
     const char *name;
@@ -100,6 +101,7 @@ static int answer(const char *word)
 
 int main(int argc, char **argv)
 {
+    catch_crashes();
     (void)signal(SIGXFSZ, SIG_IGN); /* a write past a size limit should fail, not kill */
     if (argc < 2)
         return answer(NULL);

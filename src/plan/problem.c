@@ -6,6 +6,7 @@
 #include "codelets/compress.h"
 #include "src/base/base.h"
 #include "src/grid/view.h"
+#include "src/solvers/activity.h"
 
 static const double MOST_STEPS = 0x1p53;
 
@@ -36,7 +37,12 @@ double problem_ask(const Problem *problem, ftct_measure_fn *measure, size_t grid
 {
     const SlabShape shape = problem_grid_shape(problem, grid);
     const ftct_grid view = view_of(&problem->settings.domain, &shape);
-    return measure(problem->solver->user, &view);
+    const ftct_solver *solver = problem->solver;
+    const char *step_name = measure == solver->stable_step ? "stable_step" : "preferred_step";
+    activity_begin(solver, measure == solver->cost ? "cost" : step_name, &view, 0);
+    const double answer = measure(solver->user, &view);
+    activity_end();
+    return answer;
 }
 
 double problem_grid_bytes(const Problem *problem)

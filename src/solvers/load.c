@@ -4,7 +4,9 @@
 #include <strings.h>
 
 #include "src/base/base.h"
+#include "src/solvers/activity.h"
 #include "src/solvers/advection.h"
+#include "src/solvers/own_symbols.h"
 #include "src/solvers/solver.h"
 
 typedef ftct_status Definition(ftct_options *options, ftct_solver *solver);
@@ -23,6 +25,7 @@ static ftct_status define_plugin(const char *path, ftct_options *options, ftct_s
                          "`cc -shared -fPIC`",
                          dlerror());
 
+    FTCT_TRY(own_symbols_bind(solver->plugin));
     const void *symbol = dlsym(solver->plugin, "ftct_plugin");
     if (!symbol)
         return ftct_fail(FTCT_BAD_INPUT,
@@ -31,8 +34,6 @@ static ftct_status define_plugin(const char *path, ftct_options *options, ftct_s
     Definition *define = NULL;
     memcpy(&define, &symbol, sizeof define);
 
-    const char *slash = strrchr(path, '/');
-    ftct_solver_set_name(solver, slash ? slash + 1 : path);
     ftct_fail(FTCT_OK, "the plugin %s refused its options, and gave no reason", path);
     return define(options, solver);
 }
@@ -44,8 +45,13 @@ static ftct_status define_solver(ftct_options *options, ftct_solver *solver)
         return lax_wendroff_define(options, solver);
     if (strcasecmp(name, "upwind") == 0)
         return upwind_define(options, solver);
-    if (strpbrk(name, "/."))
-        return define_plugin(name, options, solver);
+    if (strpbrk(name, "/.")) {
+        ftct_solver_set_name(solver, basename(name));
+        activity_begin(solver, "ftct_plugin", NULL, 0);
+        const ftct_status status = define_plugin(name, options, solver);
+        activity_end();
+        return status;
+    }
     return ftct_fail(FTCT_BAD_INPUT,
                      "unknown solver '%s'; use lax-wendroff, upwind, or a plugin such as ./mine.so",
                      name);

@@ -1,4 +1,6 @@
 libinternal_la_SOURCES += \
+	%D%/activity.c %D%/activity.h \
 	%D%/advection.c %D%/advection.h \
 	%D%/load.c \
+	%D%/own_symbols.c %D%/own_symbols.h \
 	%D%/solver.c %D%/solver.h

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "src/base/base.h"
+#include "src/solvers/activity.h"
 
 ftct_status ftct_solver_create(ftct_solver **solver)
 {
@@ -16,8 +17,11 @@ void ftct_solver_free(ftct_solver *solver)
 {
     if (!solver)
         return;
-    if (solver->destroy)
+    if (solver->destroy) {
+        activity_begin(solver, "destroy", NULL, 0);
         solver->destroy(solver->user);
+        activity_end();
+    }
     if (solver->plugin)
         (void)dlclose(solver->plugin);
     free(solver);
@@ -82,7 +86,10 @@ void ftct_solver_set_halo(ftct_solver *solver, int width)
 bool ftct_solver_exact(const ftct_solver *solver, const double *x, double time, int field,
                        double *value)
 {
-    if (solver->exact)
-        *value = solver->exact(solver->user, x, time, field);
-    return solver->exact != NULL;
+    if (!solver->exact)
+        return false;
+    activity_begin(solver, "exact", NULL, 0);
+    *value = solver->exact(solver->user, x, time, field);
+    activity_end();
+    return true;
 }
