@@ -38,11 +38,16 @@ static ftct_status find_allowed(Cores *cores, bool *allowed)
         return no_topology();
     }
     cores->allowed = hwloc_bitmap_alloc();
-    if (!cores->allowed || hwloc_topology_load(cores->topology) != 0)
+    /* Ranks in different cpusets must number the cores alike, so each sees the whole host. */
+    if (!cores->allowed ||
+        hwloc_topology_set_flags(cores->topology, HWLOC_TOPOLOGY_FLAG_WHOLE_SYSTEM) != 0 ||
+        hwloc_topology_load(cores->topology) != 0)
         return no_topology();
     if (hwloc_get_cpubind(cores->topology, cores->allowed, HWLOC_CPUBIND_THREAD) != 0)
         hwloc_bitmap_fill(cores->allowed);
     add_openmp_places(cores->allowed);
+    (void)hwloc_bitmap_and(cores->allowed, cores->allowed,
+                           hwloc_topology_get_allowed_cpuset(cores->topology));
     for (int number = 0; number < MOST_CORES && core_at(cores->topology, number); number++)
         allowed[number] =
             hwloc_bitmap_intersects(core_at(cores->topology, number)->cpuset, cores->allowed);
