@@ -14,11 +14,13 @@ unit_tests = \
 	tests/unit/chart \
 	tests/unit/checkpoint_dir \
 	tests/unit/coefficients \
+	tests/unit/cores \
 	tests/unit/finite \
 	tests/unit/hierarchy \
 	tests/unit/input_files \
 	tests/unit/launch \
 	tests/unit/lifting \
+	tests/unit/mpi_nap \
 	tests/unit/options \
 	tests/unit/parse \
 	tests/unit/planning \
@@ -30,6 +32,7 @@ unit_tests = \
 	tests/unit/solution \
 	tests/unit/whole_file
 LDADD = tests/libunit.la
+tests_unit_mpi_nap_SOURCES = tests/unit/mpi_nap.c src/cli/mpi_nap.c
 tests_unit_chart_SOURCES = tests/unit/chart.c src/cli/plot/chart.c
 tests/unit/finite.o: CFLAGS += -ffinite-math-only
 
@@ -42,6 +45,7 @@ system_tests = \
 	tests/system/faults.sh \
 	tests/system/input.sh \
 	tests/system/launch.sh \
+	tests/system/launchers.sh \
 	tests/system/lost_host.sh \
 	tests/system/plot.sh \
 	tests/system/promises.sh \
@@ -67,12 +71,14 @@ long_tests = \
 	tests/system/kill_campaign.sh \
 	tests/system/launch_mishaps.sh \
 	tests/system/paper.sh \
-	tests/system/release.sh
+	tests/system/release.sh \
+	tests/system/slurm.sh
 
 TESTS += $(unit_tests) $(system_tests)
 check_PROGRAMS += $(unit_tests)
 EXTRA_DIST += $(system_tests) $(long_tests) tests/api tests/data \
 	tests/system/installed.sh tests/system/interface.sh tests/system/lib.sh tests/system/ramp_plugin.c \
+	tests/system/slurm_cluster.sh \
 	tests/system/survival.sh tests/unit/least_losses.h tests/unit/lifting_reference.h \
 	tests/unit/sample_metadata.h tests/unit/schemes.h
 
@@ -99,6 +105,11 @@ check_LTLIBRARIES += tests/system/buggy_solver.la
 tests_system_buggy_solver_la_CFLAGS = $(AM_CFLAGS) -fvisibility=default
 tests_system_buggy_solver_la_LDFLAGS = $(plugin_flags)
 tests_system_buggy_solver_la_LIBADD = libftct.la
+
+# An MPI that hangs and fails on cue.
+check_LTLIBRARIES += tests/system/failing_mpi.la
+tests_system_failing_mpi_la_LDFLAGS = $(plugin_flags)
+tests_system_failing_mpi_la_LIBADD = $(MPI_LIBS)
 
 # A solver that kills its own rank on cue, as a plugin and inside a user's program.
 check_LTLIBRARIES += tests/system/killing_solver.la

@@ -17,6 +17,7 @@ ftct_SOURCES = \
 	%D%/plot/slice.c %D%/plot/slice.h \
 	%D%/plot/slice_chart.c %D%/plot/slice_chart.h \
 	%D%/plot/slice_plot.c %D%/plot/slice_plot.h \
+	%D%/ranks.c %D%/ranks.h \
 	%D%/run/progress.c %D%/run/progress.h \
 	%D%/run/run.c \
 	%D%/run/summary.c %D%/run/summary.h \

@@ -1,42 +1,48 @@
-/* Which hosts a launcher is told to use: as the user said, until one is lost. */
+/* Which hosts a launch uses: those that the launcher picks, until one is lost. */
 #ifndef FTCT_HOSTS_H
 #define FTCT_HOSTS_H
 
 #include "src/launch/argv.h"
 #include "src/launch/rank_table.h"
 
-/* Whether the launcher's arguments or a batch system's allocation may put ranks on other hosts. */
-bool hosts_may_be_remote(const Argv *launcher, const char *this_host);
-
 typedef struct {
     char name[HOST_NAME_SIZE];
-    char address[ADDRESS_SIZE]; /* empty for the supervisor's own */
-    int ranks;                  /* that it can be trusted with */
-    double first_death;         /* on the rank table's clock; infinite if it saw none */
+    char address[ADDRESS_SIZE]; /* empty for the supervisor's own, and for an unseen spare */
+    bool unseen;                /* a spare from which no rank has reported yet */
+    int ranks;                  /* that it is trusted with */
+    int vacated;                /* that it had when it was lost, until a spare takes them */
+    double suspected_at;        /* its first death in the latest job; infinite if it saw none */
 } Host;
 
-/* Starts zeroed. */
+/* Every host that the launch has met. Starts zeroed. */
 typedef struct {
     Host *items;
     size_t count, capacity;
     LauncherKind launcher;
-    bool some_lost; /* in this job or an earlier one */
+    int most_ranks; /* on one host, as the user placed them */
+    bool some_lost;
 } Hosts;
 
 void hosts_clear(Hosts *hosts);
 
-/* Finds where a broken job's survivors were. If it has none, its launcher probably ended it, and
- * hosts are trusted with the ranks whose end they reported. */
-ftct_status hosts_survey(Hosts *hosts, const RankTable *table, const Argv *launcher);
+/* Judges the hosts by a broken job, of which `absent` ranks never reported. A host is trusted with
+ * its survivors. If the job has none, its launcher probably ended it, and a host is trusted with
+ * the ranks whose end it reported. With `replace`, a host that showed any sign of life keeps all.
+ */
+ftct_status hosts_survey(Hosts *hosts, const RankTable *table, int absent, const Argv *launcher,
+                         bool replace);
 
-/* For when a new job cannot start: gives up the remote host that had the first death. Gives its
- * name, or NULL if there is no such host, or no other. */
+/* For when a new job cannot start: gives up the remote host that had the first death, or else a new
+ * spare. Gives its name, or NULL if there is no such host, or no other. */
 const char *hosts_drop_suspect(Hosts *hosts);
+
+/* Gives this host the ranks of a lost one, if some are waiting and the launch has not met it. */
+ftct_status hosts_offer_spare(Hosts *hosts, const char *name, bool *taken);
 
 int hosts_ranks(const Hosts *hosts);
 
 /* Once a host is lost, rewrites the launcher's arguments to place `size` ranks on the others, in
- * proportion. Leaves those of an unknown launcher alone. */
+ * proportion. */
 ftct_status hosts_restrict(const Hosts *hosts, int size, Argv *launcher);
 
 #endif

@@ -16,7 +16,7 @@ static const double echo_seconds = 1;
 typedef struct {
     bool broken, failed, stopping;
     int dead, stop_requests;
-    double since_death, since_failure, since_stop, idle_since_stop;
+    double since_death, since_failure, since_stop, idle_since_stop, since_stage, since_look;
 } Watch;
 
 static bool all_local(const RankTable *table)
@@ -29,17 +29,17 @@ static bool all_local(const RankTable *table)
 
 /* A rank can die before it connects. On one host that shows at once: the launcher has no process
  * left that could be it. */
-static bool absent_are_dead(const Job *job)
+static bool absent_are_dead(Job *job)
 {
     const RankTable *table = &job->table;
     const double timeout = table->invitation->timeout, waited = table->since_arrival;
-    if (job->processes.ended)
+    if (job->launcher.ended)
         return true;
     if (rank_table_count(table, RANK_ARRIVED) == 0)
         return waited > job->start_patience + MAX(timeout, 2 * fork_seconds);
     return waited > MAX(timeout, 2 * fork_seconds) ||
            (waited > fork_seconds && all_local(table) &&
-            process_tree_leaves(&job->processes) == rank_table_count(table, RANK_ALIVE));
+            descendants_leaves(&job->launcher.descendants) == rank_table_count(table, RANK_ALIVE));
 }
 
 static void check_deaths(Job *job, Watch *watch)
@@ -50,7 +50,7 @@ static void check_deaths(Job *job, Watch *watch)
     if (dead > watch->dead)
         watch->since_death = 0;
     watch->dead = dead;
-    if (!watch->failed && (dead > 0 || job->processes.ended)) {
+    if (!watch->failed && (dead > 0 || job->launcher.ended)) {
         watch->broken = true;
         rank_table_direct(&job->table, DIRECTIVE_DRAIN);
     }
@@ -86,6 +86,30 @@ static bool check_stop(Job *job, Watch *watch)
            watch->idle_since_stop > job->table.invitation->timeout;
 }
 
+/* A wait in MPI counts only once no rank is still on its way there, perhaps with long work. */
+static bool has_stalled(Job *job, Watch *watch)
+{
+    Stage stage =
+        rank_table_count(&job->table, RANK_ARRIVED) < job->size ? STAGE_LOADED : STAGE_DONE;
+    for (size_t i = 0; i < job->table.count; i++)
+        if (job->table.ranks[i].state == RANK_RUNNING)
+            stage = MIN(stage, job->table.ranks[i].stage);
+    if (stage != job->stage)
+        watch->since_stage = 0;
+    job->stage = stage;
+    return (stage == STAGE_MPI_INIT || stage == STAGE_MPI_FINALIZE) && !watch->broken &&
+           watch->since_stage > job->mpi_patience;
+}
+
+/* Ranks cannot start, print or end while a signal holds their launcher stopped. */
+static void wake_launcher(Job *job, Watch *watch)
+{
+    if (watch->since_look < job->table.invitation->timeout / 2)
+        return;
+    watch->since_look = 0;
+    (void)descendants_wake(&job->launcher.descendants);
+}
+
 static JobOutcome assess(Job *job, Watch *watch)
 {
     check_deaths(job, watch);
@@ -100,7 +124,9 @@ static JobOutcome assess(Job *job, Watch *watch)
         return JOB_FINISHED;
     if (settled && watch->broken && watch->since_death > settle_seconds)
         return JOB_BROKEN;
-    return check_stop(job, watch) ? JOB_CUT_SHORT : JOB_RUNNING;
+    if (check_stop(job, watch))
+        return JOB_CUT_SHORT;
+    return has_stalled(job, watch) ? JOB_STALLED : JOB_RUNNING;
 }
 
 /* How long to let the launcher end by itself. Ranks that hang will not follow the directive. */
@@ -118,20 +144,30 @@ void job_watch(Job *job)
     const double start = seconds_now();
     Watch watch = {0};
     while (job->outcome == JOB_RUNNING) {
-        process_tree_attend(&job->processes);
-        const double seconds = rank_table_listen(&job->table, job->processes.errors);
+        child_attend(&job->launcher);
+        const double seconds = rank_table_listen(&job->table, job->launcher.errors);
         if (job->start_seconds == 0 && rank_table_count(&job->table, RANK_ARRIVED) > 0)
             job->start_seconds = seconds_now() - start;
         watch.since_death += seconds;
         watch.since_failure += seconds;
         watch.since_stop += seconds;
         watch.idle_since_stop += seconds;
+        watch.since_stage += seconds;
+        watch.since_look += seconds;
+        wake_launcher(job, &watch);
         job->outcome = assess(job, &watch);
     }
     /* Ranks that have exited may still be running their exit handlers, so their links stay open. */
     rank_table_direct(&job->table, DIRECTIVE_LEAVE);
-    process_tree_end(&job->processes, patience(job));
+    child_end(&job->launcher, patience(job));
     rank_table_hang_up(&job->table);
-    if (job->outcome == JOB_FINISHED && job->exit_status == 0 && job->processes.status > SIGNALLED)
-        job->outcome = JOB_BROKEN; /* the launcher may have taken the output with it */
+    if (job->outcome != JOB_FINISHED || job->exit_status != 0)
+        return;
+    /* The launcher may have taken the output with it. */
+    if (job->launcher.overdue && child_printed_nothing(&job->launcher)) {
+        job->outcome = JOB_STALLED;
+        job->stage = STAGE_DONE;
+    } else if (!job->launcher.overdue && job->launcher.status > SIGNALLED) {
+        job->outcome = JOB_BROKEN;
+    }
 }

@@ -12,7 +12,6 @@
 
 #include "src/base/base.h"
 #include "src/launch/note.h"
-#include "src/launch/protocol.h"
 
 /* Bits of one word, so that a drain and the end of the work cannot miss each other. */
 enum { BUSY = 1, DRAINING = 2 };
@@ -104,29 +103,31 @@ static int dial(const Endpoint *endpoint)
     return connected;
 }
 
-static Hello introduce(void)
+static Hello introduce(const Origin *origin, const char *host_name)
 {
-    static const struct {
-        const char *variable;
-        LauncherKind launcher;
-    } signs[] = {{"OMPI_COMM_WORLD_RANK", LAUNCHER_OPEN_MPI},
-                 {"MPI_LOCALRANKID", LAUNCHER_HYDRA},
-                 {"SLURM_PROCID", LAUNCHER_SLURM}};
-    static const char *const rank_variables[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK",
-                                                 "SLURM_PROCID"};
-    Hello hello = {0};
+    Hello hello = {.launcher = (unsigned char)origin->launcher};
     memcpy(hello.token, self.invitation.token, TOKEN_SIZE);
-    (void)gethostname(hello.host, sizeof hello.host - 1);
-    for (size_t i = 0; i < COUNT_OF(signs) && hello.launcher == LAUNCHER_OTHER; i++)
-        if (getenv(signs[i].variable))
-            hello.launcher = (unsigned char)signs[i].launcher;
-    for (size_t i = 0; i < COUNT_OF(rank_variables) && !hello.rank[0]; i++) {
-        const char *rank = getenv(rank_variables[i]);
-        (void)snprintf(hello.rank, sizeof hello.rank, "%s", rank ? rank : "");
-    }
-    if (!hello.rank[0])
+    /* Slurm's name for a node need not be its host name. Other launchers than these two may hand
+     * every rank the variable of the supervisor's node. */
+    const char *node = getenv("SLURMD_NODENAME");
+    const bool is_own = origin->launcher == LAUNCHER_SLURM || origin->launcher == LAUNCHER_OPEN_MPI;
+    (void)snprintf(hello.host, sizeof hello.host, "%s", node && is_own ? node : host_name);
+    if (origin->rank >= 0)
+        (void)snprintf(hello.rank, sizeof hello.rank, "%d", origin->rank);
+    else
         (void)snprintf(hello.rank, sizeof hello.rank, "p%d", getpid());
     return hello;
+}
+
+/* A Hydra that goes on after a death says so by SIGUSR1, which a program would take as a request
+ * to stop. The shell around such a rank ignores the signal, and so it arrives here ignored. */
+static void block_hydras_signal(const Origin *origin)
+{
+    struct sigaction action;
+    sigset_t signals;
+    if (origin->launcher == LAUNCHER_HYDRA && sigaction(SIGUSR1, NULL, &action) == 0 &&
+        action.sa_handler == SIG_IGN && !sigemptyset(&signals) && !sigaddset(&signals, SIGUSR1))
+        (void)pthread_sigmask(SIG_BLOCK, &signals, NULL);
 }
 
 static ftct_status start_thread(void)
@@ -146,9 +147,12 @@ static ftct_status start_thread(void)
 static ftct_status join(const char *path)
 {
     FTCT_TRY(invitation_read(&self.invitation, path));
-    const Hello hello = introduce();
+    char host_name[HOST_NAME_SIZE] = "";
+    (void)gethostname(host_name, sizeof host_name - 1);
+    const Origin origin = origin_read();
+    const Hello hello = introduce(&origin, host_name);
     self.name = protocol_rank_name(self.invitation.job_number, hello.rank);
-    const bool same_name = strcmp(hello.host, self.invitation.supervisor_host) == 0;
+    const bool same_name = strcmp(host_name, self.invitation.supervisor_host) == 0;
     self.socket = same_name ? dial(&self.invitation.loopback) : -1;
     self.on_loopback = self.socket >= 0;
     if (!self.on_loopback)
@@ -161,6 +165,7 @@ static ftct_status join(const char *path)
     protocol_tune(self.socket);
     protocol_send(self.socket, &hello, sizeof hello);
     (void)signal(SIGPIPE, SIG_IGN); /* MPI may write to a dead rank's socket */
+    block_hydras_signal(&origin);
     self.process = getpid();
     FTCT_TRY(start_thread());
     if (on_exit(report_exit, NULL) != 0)
@@ -197,6 +202,11 @@ int link_generation(void)
 int link_ranks_lost(void)
 {
     return self.invitation.ranks_lost;
+}
+
+int link_job_size(void)
+{
+    return self.invitation.ranks;
 }
 
 const char *link_name(void)
@@ -251,6 +261,12 @@ void link_advise(const char *advice)
     (void)snprintf(text, sizeof text, "%s", advice);
     if (self.directory)
         note_write(self.directory, ADVICE_NOTE, "", text, sizeof text);
+}
+
+void link_report_stage(Stage stage)
+{
+    if (self.directory)
+        report(REPORT_STAGE, (int)stage);
 }
 
 void link_report_progress(void)

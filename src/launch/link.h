@@ -2,7 +2,7 @@
 #ifndef FTCT_LINK_H
 #define FTCT_LINK_H
 
-#include "ftct/status.h"
+#include "src/launch/protocol.h"
 
 /* Fails if `ftct launch` started this process and cannot be reached. The link itself is opened as
  * the library loads, so that it covers a program's own MPI_Init and its early exits. */
@@ -15,6 +15,9 @@ const char *link_directory(void);
 /* How many jobs of this launch came before this one, and how many ranks they lost. */
 int link_generation(void);
 int link_ranks_lost(void);
+
+/* How many ranks this job was meant to have; 0 without a link. */
+int link_job_size(void);
 
 /* This rank's name in the launch: its job's number, a dash, and more. */
 const char *link_name(void);
@@ -38,6 +41,9 @@ void link_halt_if_draining(void);
 
 /* Leaves word of how to resume, in case no rank lives to say it. */
 void link_advise(const char *advice);
+
+/* A job whose ranks stay in MPI_Init or MPI_Finalize for too long is started again. */
+void link_report_stage(Stage stage);
 
 /* Says that a new checkpoint is safe. A launch gives up on jobs that keep failing without one. */
 void link_report_progress(void);

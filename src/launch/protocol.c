@@ -9,10 +9,10 @@
 #include "src/base/base.h"
 #include "src/base/whole_file.h"
 
-enum { PROTOCOL_VERSION = 1 };
+enum { PROTOCOL_VERSION = 2 };
 
 /* The version, and then the members of an Invitation. */
-#define INVITATION_FORMAT "[i s i i f s [s s] [s s]]"
+#define INVITATION_FORMAT "[i s i i i f s [s s] [s s]]"
 
 ftct_status invitation_write(const Invitation *invitation, const char *path)
 {
@@ -20,9 +20,9 @@ ftct_status invitation_write(const Invitation *invitation, const char *path)
     FTCT_TRY(whole_file_begin(&file, path));
     json_t *json =
         json_pack(INVITATION_FORMAT, PROTOCOL_VERSION, invitation->token, invitation->job_number,
-                  invitation->ranks_lost, invitation->timeout, invitation->supervisor_host,
-                  invitation->loopback.host, invitation->loopback.port, invitation->network.host,
-                  invitation->network.port);
+                  invitation->ranks, invitation->ranks_lost, invitation->timeout,
+                  invitation->supervisor_host, invitation->loopback.host, invitation->loopback.port,
+                  invitation->network.host, invitation->network.port);
     ftct_status status = FTCT_OK;
     if (!json || json_dumpf(json, file.stream, 0) != 0)
         status = ftct_fail(FTCT_IO_ERROR, "cannot write %s; choose another --scratch", path);
@@ -45,8 +45,8 @@ ftct_status invitation_read(Invitation *invitation, const char *path)
     const char *token = NULL, *supervisor = NULL, *hosts[2] = {0}, *ports[2] = {0};
     const bool known =
         json_unpack(json, INVITATION_FORMAT, &version, &token, &invitation->job_number,
-                    &invitation->ranks_lost, &invitation->timeout, &supervisor, &hosts[0],
-                    &ports[0], &hosts[1], &ports[1]) == 0 &&
+                    &invitation->ranks, &invitation->ranks_lost, &invitation->timeout, &supervisor,
+                    &hosts[0], &ports[0], &hosts[1], &ports[1]) == 0 &&
         version == PROTOCOL_VERSION;
     if (known) {
         COPY_TEXT(invitation->token, token);

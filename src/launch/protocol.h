@@ -4,7 +4,7 @@
 #ifndef FTCT_PROTOCOL_H
 #define FTCT_PROTOCOL_H
 
-#include "ftct/status.h"
+#include "src/launch/origin.h"
 
 /* Holds the invitation's path. The token stays off the command line, which anyone can read. */
 #define LINK_VARIABLE "FTCT_LINK"
@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     char token[TOKEN_SIZE]; /* of this job alone */
-    int job_number, ranks_lost;
+    int job_number, ranks, ranks_lost;
     double timeout;
     char supervisor_host[HOST_NAME_SIZE];
     Endpoint loopback, network; /* for ranks on the supervisor's host, and on others */
@@ -37,8 +37,6 @@ typedef struct {
 } RankName;
 RankName protocol_rank_name(int job_number, const char *rank);
 
-typedef enum { LAUNCHER_OTHER, LAUNCHER_OPEN_MPI, LAUNCHER_HYDRA, LAUNCHER_SLURM } LauncherKind;
-
 /* Messages are made of bytes, so that hosts need not agree on byte order or padding. */
 typedef struct {
     char token[TOKEN_SIZE];
@@ -47,10 +45,14 @@ typedef struct {
     unsigned char launcher; /* a LauncherKind */
 } Hello;
 
+/* How far a rank has come, in order. It skips the stages of MPI unless the library starts MPI. */
+typedef enum { STAGE_LOADED, STAGE_MPI_INIT, STAGE_WORKING, STAGE_MPI_FINALIZE, STAGE_DONE } Stage;
+
 typedef enum {
     REPORT_BEAT,     /* the value says whether the rank is busy */
     REPORT_PROGRESS, /* a new checkpoint is safe */
     REPORT_DRAINED,  /* the rank has nothing more to save */
+    REPORT_STAGE,    /* the value is a Stage */
     REPORT_EXIT      /* the value is the program's exit status */
 } ReportKind;
 

@@ -106,6 +106,8 @@ static void take_report(RankTable *table, RankEntry *rank)
     memcpy(&report, rank->partial, sizeof report);
     if (report.kind == REPORT_BEAT)
         rank->busy = report.value;
+    if (report.kind == REPORT_STAGE)
+        rank->stage = (Stage)report.value;
     if (report.kind == REPORT_PROGRESS)
         table->progressed = true;
     if (report.kind == REPORT_DRAINED && rank->state == RANK_RUNNING)

@@ -24,6 +24,7 @@ typedef struct {
     RankState state;
     Hello hello;
     char address[ADDRESS_SIZE]; /* empty on the supervisor's host */
+    Stage stage;
     int exit_status;
     bool busy;
     double silence, died_at;

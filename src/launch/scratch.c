@@ -1,31 +1,54 @@
 #include "src/launch/scratch.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "src/base/base.h"
 #include "src/base/directory.h"
 
+/* Enough to start with. MPI's shared memory is mapped, so a lack of room there kills by SIGBUS. */
+static const off_t least_room = 256 << 10, mpi_room_per_rank = 8 << 20;
+
+/* Gives an error number. Only writing shows a quota. */
+static int try_room(const char *directory)
+{
+    char path[PATH_MAX];
+    (void)snprintf(path, sizeof path, "%s/room", directory);
+    const int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+    if (file < 0)
+        return errno;
+    const int error = posix_fallocate(file, 0, least_room);
+    (void)close(file);
+    (void)unlink(path);
+    return error == EINVAL || error == EOPNOTSUPP ? 0 : error;
+}
+
 static ftct_status create_in(const char *parent, char **path)
 {
     char absolute[PATH_MAX];
     *path = NULL;
-    if (realpath(parent, absolute)) {
+    int error = realpath(parent, absolute) ? 0 : errno;
+    if (!error) {
         FTCT_TRY(format_text(path, "%s/ftct-launch.XXXXXX", absolute));
-        if (mkdtemp(*path))
+        const bool made = mkdtemp(*path) != NULL;
+        error = made ? try_room(*path) : errno;
+        if (!error)
             return FTCT_OK;
+        if (made)
+            directory_remove(*path);
     }
-    const char *cause = strerror(errno);
     free(*path);
     *path = NULL;
     return ftct_fail(FTCT_BAD_INPUT,
                      "cannot make a scratch directory in %s: %s; give --scratch a writable "
-                     "directory that every host sees",
-                     parent, cause);
+                     "directory with room, which every host sees",
+                     parent, strerror(error));
 }
 
 ftct_status scratch_create(const char *parent, bool shared, char **path)
@@ -43,10 +66,15 @@ ftct_status scratch_create(const char *parent, bool shared, char **path)
     return status;
 }
 
-char *scratch_create_in_memory(void)
+char *scratch_create_in_memory(int ranks)
 {
+    static const char memory[] = "/dev/shm";
+    struct statvfs room;
     char *path = NULL;
-    return create_in("/dev/shm", &path) == FTCT_OK ? path : NULL;
+    const bool fits =
+        statvfs(memory, &room) == 0 &&
+        (double)room.f_bavail * (double)room.f_frsize >= (double)mpi_room_per_rank * ranks;
+    return fits && create_in(memory, &path) == FTCT_OK ? path : NULL;
 }
 
 void scratch_remove(char *path)

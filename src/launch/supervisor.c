@@ -7,27 +7,32 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
+#include "src/launch/allocation.h"
+#include "src/launch/host_flags.h"
 #include "src/launch/hosts.h"
 #include "src/launch/job.h"
 #include "src/launch/launch.h"
+#include "src/launch/launcher.h"
 #include "src/launch/note.h"
 #include "src/launch/scratch.h"
 
 /* A job that leaves no survivor and no new checkpoint, this often in a row, would only repeat. */
 enum { MOST_TOTAL_LOSSES = 3 };
+/* MPI gets this many timeouts to start or to end, and twice as long after each stall. */
+enum { MPI_TIMEOUTS = 6, LEAST_MPI_SECONDS = 5, MOST_STALLS = 3 };
 enum { START_SECONDS = 60, MOST_NAMED_DEATHS = 8 };
 
 typedef struct {
     const ftct_launch *launch;
     const char *const *program;
-    Argv launcher, environment;
+    Launcher launcher;
     char *scratch, *mpi_files, *invitation_path;
     Listener listener;
     Invitation invitation;
     int size;
     Hosts hosts;
-    double start_seconds;       /* the longest that a job has taken to start; 0 before one has */
-    int setbacks, total_losses; /* since the latest checkpoint */
+    double start_seconds; /* the longest that a job has taken to start; 0 before one has */
+    int setbacks, total_losses, stalls; /* since the latest checkpoint */
 } Supervisor;
 
 FTCT_PRINTF(2, 3) static void notify(const Supervisor *supervisor, const char *format, ...)
@@ -41,46 +46,6 @@ FTCT_PRINTF(2, 3) static void notify(const Supervisor *supervisor, const char *f
         supervisor->launch->notice(supervisor->launch->user, sentence);
 }
 
-static ftct_status propose(Argv *environment, const char *name, const char *value)
-{
-    return getenv(name) || !value ? FTCT_OK : argv_add(environment, "%s=%s", name, value);
-}
-
-/* Launchers are set through the environment: that passes through wrapper scripts, means nothing to
- * other launchers, and yields to the user's own flags and variables. */
-static ftct_status make_environment(Supervisor *supervisor)
-{
-    Argv *environment = &supervisor->environment;
-    for (char **entry = environ; *entry; entry++)
-        FTCT_TRY(argv_add(environment, "%s", *entry));
-    FTCT_TRY(propose(environment, "OMPI_MCA_orte_enable_recovery", "1"));
-    FTCT_TRY(propose(environment, "OMPI_MCA_odls_base_sigkill_timeout", "0"));
-    FTCT_TRY(propose(environment, "SLURM_KILL_BAD_EXIT", "0"));
-    /* What a killed mpirun would leave behind goes where it can be found. */
-    FTCT_TRY(propose(environment, "OMPI_MCA_orte_tmpdir_base", supervisor->mpi_files));
-    FTCT_TRY(propose(environment, "OMPI_MCA_btl_vader_backing_directory", supervisor->mpi_files));
-    if (supervisor->launch->launcher.count > 0)
-        return FTCT_OK;
-    /* Who names no launcher wants the ranks asked for, whatever the user and the core count. */
-    FTCT_TRY(propose(environment, "OMPI_ALLOW_RUN_AS_ROOT", "1"));
-    FTCT_TRY(propose(environment, "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"));
-    FTCT_TRY(propose(environment, "OMPI_MCA_rmaps_base_oversubscribe", "1"));
-    return propose(environment, "PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe");
-}
-
-static ftct_status choose_launcher(Supervisor *supervisor)
-{
-    const Argv *named = &supervisor->launch->launcher;
-    for (size_t i = 0; i < named->count; i++)
-        FTCT_TRY(argv_add(&supervisor->launcher, "%s", named->items[i]));
-    if (named->count == 0)
-        FTCT_TRY(argv_split(&supervisor->launcher, FTCT_MPIEXEC));
-    if (process_tree_check_program(supervisor->launcher.items[0]) != FTCT_OK)
-        return ftct_fail(FTCT_BAD_INPUT, "cannot run the launcher '%s'; name one with --launcher",
-                         supervisor->launcher.items[0]);
-    return FTCT_OK;
-}
-
 static ftct_status prepare(Supervisor *supervisor)
 {
     const ftct_launch *launch = supervisor->launch;
@@ -89,18 +54,21 @@ static ftct_status prepare(Supervisor *supervisor)
     if (!supervisor->program || !supervisor->program[0])
         return ftct_fail(FTCT_BAD_INPUT,
                          "there is nothing to launch; end with '-- run ...' or '-- PROGRAM ...'");
-    FTCT_TRY(process_tree_check_program(supervisor->program[0]));
-    FTCT_TRY(choose_launcher(supervisor));
+    FTCT_TRY(launcher_check_program(supervisor->program[0]));
+    FTCT_TRY(launcher_choose(&supervisor->launcher, &launch->launcher));
 
     Invitation *invitation = &supervisor->invitation;
     invitation->timeout = launch->timeout;
     (void)gethostname(invitation->supervisor_host, sizeof invitation->supervisor_host - 1);
     const bool remote =
-        launch->address || hosts_may_be_remote(&supervisor->launcher, invitation->supervisor_host);
+        launch->address || allocation_exists() ||
+        host_flags_may_be_remote(&supervisor->launcher.argv, invitation->supervisor_host);
     FTCT_TRY(listener_open(&supervisor->listener, launch->address, remote, invitation));
     FTCT_TRY(scratch_create(launch->scratch, remote, &supervisor->scratch));
-    supervisor->mpi_files = remote ? NULL : scratch_create_in_memory();
-    return make_environment(supervisor);
+    supervisor->mpi_files = remote ? NULL : scratch_create_in_memory(launch->ranks);
+    const char *mpi_files =
+        remote || supervisor->mpi_files ? supervisor->mpi_files : supervisor->scratch;
+    return launcher_set_environment(&supervisor->launcher, launch->launcher.count > 0, mpi_files);
 }
 
 /* Each job has its own file and token, so that a straggler of one cannot join the next. */
@@ -113,23 +81,11 @@ static ftct_status invite(Supervisor *supervisor)
                          strerror(errno));
     for (size_t i = 0; i < sizeof secret; i++)
         (void)snprintf(invitation->token + 2 * i, 3, "%02x", secret[i]);
+    invitation->ranks = supervisor->size;
     free(supervisor->invitation_path);
     FTCT_TRY(format_text(&supervisor->invitation_path, "%s/job-%d", supervisor->scratch,
                          invitation->job_number));
     return invitation_write(invitation, supervisor->invitation_path);
-}
-
-static ftct_status make_command(const Supervisor *supervisor, Argv *command)
-{
-    for (size_t i = 0; i < supervisor->launcher.count; i++)
-        FTCT_TRY(argv_add(command, "%s", supervisor->launcher.items[i]));
-    FTCT_TRY(argv_add(command, "-n"));
-    FTCT_TRY(argv_add(command, "%d", supervisor->size));
-    FTCT_TRY(argv_add(command, "env"));
-    FTCT_TRY(argv_add(command, LINK_VARIABLE "=%s", supervisor->invitation_path));
-    if (strchr(supervisor->program[0], '=')) /* env would take it for a variable */
-        FTCT_TRY(argv_add_all(command, (const char *[]){"nice", "-n", "0", NULL}));
-    return argv_add_all(command, supervisor->program);
 }
 
 static ftct_status start_job(Supervisor *supervisor, Job *job)
@@ -138,9 +94,11 @@ static ftct_status start_job(Supervisor *supervisor, Job *job)
     FTCT_TRY(
         rank_table_open(&job->table, &supervisor->listener, &supervisor->invitation, job->size));
     Argv command = {0};
-    ftct_status status = make_command(supervisor, &command);
+    ftct_status status =
+        launcher_command(&supervisor->launcher, job->size, supervisor->invitation_path,
+                         supervisor->program, &command);
     if (status == FTCT_OK)
-        status = process_tree_start(&job->processes, &command, &supervisor->environment);
+        status = child_start(&job->launcher, &command, supervisor->launcher.environment.items);
     argv_clear(&command);
     return status;
 }
@@ -172,7 +130,7 @@ static void name_deaths(const Supervisor *supervisor, const Job *job)
     if (job->absent > 0)
         notify(supervisor, "%d of %d ranks never reported", job->absent, job->size);
     if (named + job->absent == 0)
-        notify(supervisor, "%s ended before the job did", supervisor->launcher.items[0]);
+        notify(supervisor, "%s ended before the job did", supervisor->launcher.argv.items[0]);
 }
 
 /* The next job counts these ranks' grids as failed. */
@@ -187,26 +145,23 @@ static void record_deaths(const Supervisor *supervisor, const RankTable *table)
 }
 
 /* Ranks that never connect were killed at once, or could not be started, or lack the library. */
-static ftct_status check_start(Supervisor *supervisor, const Job *job)
+static ftct_status check_start(const Supervisor *supervisor, const Job *job)
 {
-    supervisor->start_seconds = MAX(supervisor->start_seconds, job->start_seconds);
-    const int status = job->processes.status;
+    const int status = job->launcher.status;
     const bool maybe_killed =
-        status > SIGNALLED || (status == 0 && process_tree_printed_nothing(&job->processes));
+        status > SIGNALLED || (status == 0 && child_printed_nothing(&job->launcher));
     if (supervisor->start_seconds > 0 ||
         (maybe_killed && supervisor->total_losses + 1 < MOST_TOTAL_LOSSES))
         return FTCT_OK;
-    FTCT_TRY(process_tree_print(&job->processes));
+    FTCT_TRY(child_print(&job->launcher));
     return ftct_fail(FTCT_BAD_INPUT,
                      "no rank reported, and %s ended with status %d; check the launcher's "
                      "arguments, and that %s links libftct",
-                     supervisor->launcher.items[0], status, supervisor->program[0]);
+                     supervisor->launcher.argv.items[0], status, supervisor->program[0]);
 }
 
 static ftct_status check_setbacks(Supervisor *supervisor, const Job *job, bool total_loss)
 {
-    if (job->table.progressed)
-        supervisor->setbacks = supervisor->total_losses = 0;
     supervisor->setbacks++;
     supervisor->total_losses += total_loss;
     const int fruitless = supervisor->setbacks - job->table.progressed;
@@ -222,15 +177,35 @@ static ftct_status check_setbacks(Supervisor *supervisor, const Job *job, bool t
     return give_up(supervisor, FTCT_RUNTIME_ERROR, cause);
 }
 
+/* Replacements take the allocation's unused hosts, unless the user has named the hosts to use. */
+static ftct_status take_spares(Supervisor *supervisor)
+{
+    if (!supervisor->hosts.some_lost || host_flags_given(&supervisor->launch->launcher))
+        return FTCT_OK;
+    Argv names = {0};
+    ftct_status status =
+        allocation_list_hosts(MAX(supervisor->invitation.timeout, LEAST_MPI_SECONDS), &names);
+    for (size_t i = 0; status == FTCT_OK && i < names.count; i++) {
+        bool taken = false;
+        status = hosts_offer_spare(&supervisor->hosts, names.items[i], &taken);
+        if (taken)
+            notify(supervisor, "the spare host %s takes the place of a lost one", names.items[i]);
+    }
+    argv_clear(&names);
+    return status;
+}
+
 /* Settles the size and the hosts of the job after `job`. */
 static ftct_status regroup(Supervisor *supervisor, const Job *job)
 {
     Hosts *hosts = &supervisor->hosts;
+    const bool replace = supervisor->launch->replace;
     const bool started = rank_table_count(&job->table, RANK_ARRIVED) > 0;
     const int survivors = MIN(rank_table_count(&job->table, RANK_SURVIVED), job->size);
     FTCT_TRY(check_start(supervisor, job));
     if (started)
-        FTCT_TRY(hosts_survey(hosts, &job->table, &supervisor->launcher));
+        FTCT_TRY(
+            hosts_survey(hosts, &job->table, job->absent, &supervisor->launcher.argv, replace));
     const char *suspect = started ? NULL : hosts_drop_suspect(hosts);
     if (suspect) {
         notify(supervisor, "the new job did not start, so %s counts as lost", suspect);
@@ -242,10 +217,11 @@ static ftct_status regroup(Supervisor *supervisor, const Job *job)
     if (survivors > 0)
         record_deaths(supervisor, &job->table);
 
-    if (!supervisor->launch->replace && (survivors > 0 || hosts->some_lost))
+    if (replace)
+        FTCT_TRY(take_spares(supervisor));
+    else if (survivors > 0 || hosts->some_lost)
         supervisor->size = MIN(hosts_ranks(hosts), job->size);
-    FTCT_TRY(hosts_restrict(hosts, supervisor->size, &supervisor->launcher));
-    supervisor->invitation.job_number++;
+    FTCT_TRY(hosts_restrict(hosts, supervisor->size, &supervisor->launcher.argv));
     notify(supervisor, "%s %d rank%s%s",
            survivors > 0 ? "going on with" : "resuming from the last checkpoint with",
            supervisor->size, supervisor->size == 1 ? "" : "s",
@@ -253,13 +229,39 @@ static ftct_status regroup(Supervisor *supervisor, const Job *job)
     return FTCT_OK;
 }
 
+/* No rank is to blame for a stall, so the same job starts again, from the last checkpoint. */
+static ftct_status retry(Supervisor *supervisor, const Job *job)
+{
+    char stall[MESSAGE_SIZE / 2], cause[MESSAGE_SIZE];
+    if (job->stage == STAGE_DONE)
+        (void)snprintf(stall, sizeof stall, "%s did not end after its ranks, and printed nothing",
+                       supervisor->launcher.argv.items[0]);
+    else
+        (void)snprintf(stall, sizeof stall, "%s did not return within %g s",
+                       job->stage == STAGE_MPI_INIT ? "MPI_Init" : "MPI_Finalize",
+                       job->mpi_patience);
+    if (++supervisor->stalls < MOST_STALLS) {
+        notify(supervisor, "%s; starting the job again", stall);
+        return FTCT_OK;
+    }
+    FTCT_TRY(child_print(&job->launcher));
+    (void)snprintf(cause, sizeof cause,
+                   "giving up after %d jobs in a row hung: %s; check the launcher and the network, "
+                   "or raise --timeout",
+                   supervisor->stalls, stall);
+    return give_up(supervisor, FTCT_RUNTIME_ERROR, cause);
+}
+
 static ftct_status conclude(Supervisor *supervisor, const Job *job)
 {
+    supervisor->start_seconds = MAX(supervisor->start_seconds, job->start_seconds);
+    if (job->table.progressed)
+        supervisor->setbacks = supervisor->total_losses = supervisor->stalls = 0;
     if (job->outcome == JOB_FINISHED)
-        return process_tree_print(&job->processes);
+        return child_print(&job->launcher);
     if (supervisor->launch->stop_requests > 0)
         return give_up(supervisor, FTCT_STOPPED, "stopped");
-    return regroup(supervisor, job);
+    return job->outcome == JOB_STALLED ? retry(supervisor, job) : regroup(supervisor, job);
 }
 
 /* A launcher may wait for ever on a host that has gone, so later jobs are held to the pace of the
@@ -269,18 +271,25 @@ static double start_patience(const Supervisor *supervisor)
     return supervisor->hosts.count > 1 ? 2 * supervisor->start_seconds : START_SECONDS;
 }
 
+static double mpi_patience(const Supervisor *supervisor)
+{
+    return MAX(MPI_TIMEOUTS * supervisor->invitation.timeout, LEAST_MPI_SECONDS) *
+           (1 << supervisor->stalls);
+}
+
 static ftct_status supervise(Supervisor *supervisor, int *exit_status)
 {
-    for (;;) {
+    for (;; supervisor->invitation.job_number++) {
         Job job = {.size = supervisor->size,
                    .start_patience = start_patience(supervisor),
+                   .mpi_patience = mpi_patience(supervisor),
                    .stop_requests = &supervisor->launch->stop_requests};
         ftct_status status = start_job(supervisor, &job);
         if (status == FTCT_OK) {
             job_watch(&job);
-            scratch_remove_launcher_files(job.processes.leader);
+            scratch_remove_launcher_files(job.launcher.descendants.leader);
             status = conclude(supervisor, &job);
-            process_tree_close(&job.processes);
+            child_close(&job.launcher);
         }
         rank_table_close(&job.table);
         *exit_status = job.exit_status;
@@ -301,8 +310,7 @@ ftct_status ftct_launch_run(ftct_launch *launch, const char *const *command, int
     scratch_remove(supervisor.mpi_files);
     free(supervisor.invitation_path);
     hosts_clear(&supervisor.hosts);
-    argv_clear(&supervisor.launcher);
-    argv_clear(&supervisor.environment);
+    launcher_clear(&supervisor.launcher);
     launch->stop_requests = 0;
     return status;
 }

@@ -15,19 +15,6 @@ milliseconds() {
     echo $((${EPOCHREALTIME/[.,]/} / 1000))
 }
 
-# leaves PROCESS: its live descendants that have no child.
-leaves() {
-    local child children
-    for child in $(pgrep -P "$1"); do
-        children=$(leaves "$child")
-        echo "${children:-$child}"
-    done
-}
-
-is_rank() {
-    grep -qzE '^(OMPI_COMM_WORLD|PMIX?)_RANK=' "/proc/$1/environ" 2>/dev/null
-}
-
 # find_ranks LAUNCH: waits for ranks that are not in `ranks`, or for the end of the launch.
 find_ranks() {
     local old=" ${ranks[*]} " process

@@ -5,22 +5,6 @@ source "${top_srcdir:?}/tests/system/lib.sh"
 # shellcheck source=survival.sh
 source "$top_srcdir/tests/system/survival.sh"
 
-# hold ARGUMENT...: starts a launch in the background, and waits until it is in the third round.
-hold() {
-    fate round3 0 wait
-    "$FTCT" launch "$@" >out.json 2>err.txt &
-    supervisor=$!
-    await test -e waiting
-}
-
-# released STATUS: the held launch goes on, and ends so.
-released() {
-    local status=0
-    rm waiting
-    wait $supervisor || status=$?
-    ((status == $1)) || fail "status $status, not $1: $(cat err.txt)"
-}
-
 run 1 "${killing[@]}" --recovery resubmit
 mv out.json whole.json
 updates=$(jq .updates whole.json)
@@ -90,35 +74,64 @@ ends 7 'has met its fate' on 1 "$FTCT" launch -n 2 -- "$top_builddir/tests/syste
 
 echo "== the launcher is killed"
 hold -n 2 -- run --json "${killing[@]}" --recovery resubmit
-kill -KILL "$(pgrep -P $supervisor)"
+kill -KILL "$(pgrep -P "$supervisor")"
 released 0
 launch_has_finished
 same_answer whole.json
 
+echo "== the launcher is stopped, behind a script that hides it"
+# shellcheck disable=SC2016
+hold -n 2 --timeout 2 --launcher "sh -c '\"\$@\"; exit' - $MPIEXEC" -- run --json "${killing[@]}"
+kill -STOP "$(pgrep -P "$(pgrep -P "$supervisor")")"
+released 0
+launch_has_finished
+holds '.ranks_lost == 0'
+
+echo "== a rank hangs in MPI_Init, and in the next job one hangs in MPI_Finalize"
+touch hang-in-init hang-in-finalize
+launch -n 2 --timeout 1 -- "${failing_mpi[@]}" "$FTCT" run --json "${killing[@]}"
+said 'MPI_Init did not return within 6 s'
+said 'MPI_Finalize did not return'
+holds '.ranks_lost == 0 and .ranks == 2'
+same_answer whole.json
+
+echo "== MPI never starts"
+touch hang-in-init.always
+ends 1 'giving up after 3 jobs in a row hung' \
+    on 1 "$FTCT" launch -n 2 --timeout 0.8 -- "${failing_mpi[@]}" "$FTCT" run "${killing[@]}"
+rm hang-in-init.always
+nothing_is_left
+
+echo "== both have a deadline under a bare launcher too"
+for stage in Init Finalize; do
+    touch "hang-in-${stage,}"
+    ! FTCT_MPI_TIMEOUT=5 on 2 "${failing_mpi[@]}" "$FTCT" run "${killing[@]}" >out.txt 2>err.txt ||
+        fail "a hang went unreported"
+    said "MPI_$stage did not return within 5 s"
+done
+
 echo "== the supervisor is suspended for longer than the timeout"
 hold -n 2 --timeout 0.5 -- run --json "${killing[@]}"
-kill -STOP $supervisor
+kill -STOP "$supervisor"
 sleep 1.5
-kill -CONT $supervisor
+kill -CONT "$supervisor"
 released 0
 launch_has_finished
 holds '.ranks_lost == 0'
 
 echo "== a second request to stop does not wait for a long task"
 hold -n 2 -- run "${killing[@]}" --checkpoint hurried
-kill -TERM $supervisor
+kill -TERM "$supervisor"
 sleep 1.5
-kill -TERM $supervisor
+kill -TERM "$supervisor"
 await grep -q -- '--resume hurried' err.txt
 released 1
 nothing_is_left
 
 echo "== nor does the first, during a drain"
 hold -n 2 -- run "${killing[@]}"
-for rank in $(pgrep -P "$(pgrep -P $supervisor)"); do
-    ! grep -qzxE '(OMPI_COMM_WORLD|PMIX?)_RANK=1' "/proc/$rank/environ" || kill -KILL "$rank"
-done
-kill -INT $supervisor
+kill -KILL "$(rank_process 1)"
+kill -INT "$supervisor"
 await grep -q stopped err.txt
 released 1
 nothing_is_left
@@ -126,5 +139,5 @@ nothing_is_left
 echo "== the ranks do not outlive a killed supervisor"
 # Its files do; given an address, it keeps them all in the working directory.
 hold -n 2 --address 127.0.0.1 -- run "${killing[@]}"
-kill -KILL $supervisor
+kill -KILL "$supervisor"
 await nothing_strays

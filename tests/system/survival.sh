@@ -5,6 +5,10 @@
 # shellcheck disable=SC2034,SC2154
 killing=(--solver "$top_builddir/tests/system/.libs/killing_solver.so")
 
+# Before a rank's command, this gives it the MPI of failing_mpi.c.
+# shellcheck disable=SC2034
+failing_mpi=(env LD_PRELOAD="$top_builddir/tests/system/.libs/failing_mpi.so")
+
 mkdir tmp
 export TMPDIR=$PWD/tmp
 
@@ -52,6 +56,49 @@ launch() {
     echo "ftct launch $*"
     on 1 "$FTCT" launch "$@" >out.json 2>err.txt || fail "status $?: $(cat err.txt)"
     launch_has_finished
+}
+
+# hold ARGUMENT...: starts a launch in the background, and waits until it is in the third round.
+hold() {
+    fate round3 0 wait
+    "$FTCT" launch "$@" >out.json 2>err.txt &
+    supervisor=$!
+    await test -e waiting
+}
+
+has_ended() {
+    ! kill -0 "$1" 2>/dev/null
+}
+
+# released STATUS: the held launch goes on, and ends so.
+released() {
+    local status=0
+    rm waiting
+    await has_ended "$supervisor"
+    wait "$supervisor" || status=$?
+    ((status == $1)) || fail "status $status, not $1: $(cat err.txt)"
+}
+
+# leaves PROCESS: its live descendants that have no child.
+leaves() {
+    local child children
+    for child in $(pgrep -P "$1"); do
+        children=$(leaves "$child")
+        echo "${children:-$child}"
+    done
+}
+
+# is_rank PROCESS [RANK]
+is_rank() {
+    grep -qzxE "(OMPI_COMM_WORLD|PMIX?)_RANK=${2:-.*}" "/proc/$1/environ" 2>/dev/null
+}
+
+# rank_process RANK: of the held launch.
+rank_process() {
+    local process
+    for process in $(leaves "$supervisor"); do
+        ! is_rank "$process" "$1" || echo "$process"
+    done
 }
 
 # same_answer FILE: out.json has the answer of that report.

@@ -3,6 +3,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "src/launch/allocation.h"
+#include "src/launch/host_flags.h"
 #include "src/launch/hosts.h"
 #include "tests/unit/unit.h"
 
@@ -35,7 +37,7 @@ static void quotes_group_and_nothing_expands(void)
 static bool may_be_remote(const char *launcher)
 {
     Argv argv = split(launcher);
-    const bool remote = hosts_may_be_remote(&argv, "here");
+    const bool remote = allocation_exists() || host_flags_may_be_remote(&argv, "here");
     argv_clear(&argv);
     return remote;
 }
@@ -66,7 +68,7 @@ static void check_restricted(LauncherKind kind, const char *launcher, int size, 
     const RankTable table = {.ranks = ranks, .count = COUNT_OF(ranks)};
     Argv argv = split(launcher);
     Hosts hosts = {0};
-    REQUIRE_OK(hosts_survey(&hosts, &table, &argv));
+    REQUIRE_OK(hosts_survey(&hosts, &table, 0, &argv, false));
     CU_ASSERT(hosts_ranks(&hosts) == 3);
     REQUIRE_OK(hosts_restrict(&hosts, size, &argv));
     hosts_clear(&hosts);
@@ -77,14 +79,14 @@ static void a_lost_host_is_left_out(void)
 {
     check_restricted(LAUNCHER_OPEN_MPI, "mpirun -H a:2,b:2,c:2 -x Y", 3,
                      "mpirun|-x|Y|--host|a:2,c:1");
-    check_restricted(LAUNCHER_OPEN_MPI, "mpirun", 6, "mpirun|--host|a:4,c:2");
+    check_restricted(LAUNCHER_OPEN_MPI, "mpirun", 6, "mpirun|--oversubscribe|--host|a:4,c:2");
     const char hosts[] = "a slots=2\n192.0.2.2 slots=2\n192.0.2.3 slots=2\n";
     unit_write_file("hosts", hosts, sizeof hosts - 1);
     check_restricted(LAUNCHER_OPEN_MPI, "mpirun --hostfile hosts", 3,
                      "mpirun|--host|a:2,192.0.2.3:1");
     check_restricted(LAUNCHER_HYDRA, "mpiexec -hosts a,b,c", 3, "mpiexec|-hosts|a:2,c:1");
     check_restricted(LAUNCHER_SLURM, "srun -N 3 --mpi=pmix", 3,
-                     "srun|--mpi=pmix|--nodes=2|--nodelist|a,c");
+                     "srun|--mpi=pmix|--nodes=2|--ntasks-per-node=2|--nodelist|a,c");
     check_restricted(LAUNCHER_OTHER, "aprun -f x", 3, "aprun|-f|x");
 }
 
@@ -94,12 +96,80 @@ static void the_first_host_to_die_is_the_suspect(void)
                          {RANK_CLOSED, .hello.host = "b", .address = "192.0.2.2", .died_at = 3},
                          {RANK_CLOSED, .hello.host = "c", .address = "192.0.2.3", .died_at = 2}};
     Hosts hosts = {0};
-    REQUIRE_OK(hosts_survey(&hosts, &(RankTable){.ranks = ranks, .count = 3}, &(Argv){0}));
+    REQUIRE_OK(
+        hosts_survey(&hosts, &(RankTable){.ranks = ranks, .count = 3}, 0, &(Argv){0}, false));
     CU_ASSERT(!hosts.some_lost && hosts_ranks(&hosts) == 3);
     CU_ASSERT(hosts_drop_suspect(&hosts) == hosts.items[2].name);
     CU_ASSERT(hosts_drop_suspect(&hosts) == hosts.items[1].name);
     CU_ASSERT(!hosts_drop_suspect(&hosts) && hosts.some_lost && hosts_ranks(&hosts) == 1);
     hosts_clear(&hosts);
+}
+
+/* Of three nodes with one task each, under --replace, "b" has that fate. */
+static Hosts survey_one_a_node(RankState fate)
+{
+    RankEntry ranks[] = {{RANK_DRAINED, .hello.host = "a"},
+                         {fate, .hello.host = "b.site", .address = "192.0.2.2"},
+                         {RANK_DRAINED, .hello.host = "c", .address = "192.0.2.3"}};
+    for (size_t i = 0; i < COUNT_OF(ranks); i++)
+        ranks[i].hello.launcher = LAUNCHER_SLURM;
+    Hosts hosts = {0};
+    REQUIRE_OK(hosts_survey(&hosts, &(RankTable){.ranks = ranks, .count = 3}, 0, &(Argv){0}, true));
+    return hosts;
+}
+
+static void check_srun(const Hosts *hosts, const char *wanted)
+{
+    Argv argv = split("srun --ntasks-per-node=1");
+    REQUIRE_OK(hosts_restrict(hosts, 3, &argv));
+    check_argv(&argv, wanted);
+}
+
+static void a_killed_rank_does_not_cost_its_host(void)
+{
+    Hosts hosts = survey_one_a_node(RANK_CLOSED);
+    check_srun(&hosts, "srun|--ntasks-per-node=1");
+
+    /* Unless the host was going down, and is missing from the next job. */
+    RankEntry ranks[] = {
+        {RANK_DRAINED, .hello = {.host = "a", .launcher = LAUNCHER_SLURM}},
+        {RANK_DRAINED, .hello = {.host = "c", .launcher = LAUNCHER_SLURM}, .address = "192.0.2.3"}};
+    REQUIRE_OK(hosts_survey(&hosts, &(RankTable){.ranks = ranks, .count = 2}, 1, &(Argv){0}, true));
+    check_srun(&hosts, "srun|--nodes=2|--ntasks-per-node=2|--overcommit|--nodelist|a,c");
+    hosts_clear(&hosts);
+}
+
+static void a_spare_takes_the_place_of_a_lost_host(void)
+{
+    Hosts hosts = survey_one_a_node(RANK_SILENT);
+    static const char *const allocation[] = {"a", "b", "bb", "c", "d"};
+    for (size_t i = 0; i < COUNT_OF(allocation); i++) {
+        bool taken = false;
+        REQUIRE_OK(hosts_offer_spare(&hosts, allocation[i], &taken));
+        CU_ASSERT(taken == (i == 2));
+    }
+    check_srun(&hosts, "srun|--nodes=3|--ntasks-per-node=1|--nodelist|a,c,bb");
+
+    /* A spare on which no job starts gives way to the next. */
+    CU_ASSERT(hosts_drop_suspect(&hosts) == hosts.items[3].name);
+    bool taken = false;
+    REQUIRE_OK(hosts_offer_spare(&hosts, "d", &taken));
+    check_srun(&hosts, "srun|--nodes=3|--ntasks-per-node=1|--nodelist|a,c,d");
+    hosts_clear(&hosts);
+}
+
+static void the_innermost_launcher_counts(void)
+{
+    REQUIRE(clearenv() == 0);
+    REQUIRE(setenv("SLURM_PROCID", "0", 1) == 0); /* a batch script has this too */
+    Origin origin = origin_read();
+    CU_ASSERT(origin.launcher == LAUNCHER_OTHER && origin.rank == -1 && origin.size == -1);
+    REQUIRE(setenv("SLURM_STEP_NUM_TASKS", "1", 1) == 0);
+    origin = origin_read();
+    CU_ASSERT(origin.launcher == LAUNCHER_SLURM && origin.rank == 0 && origin.size == 1);
+    REQUIRE(setenv("MPI_LOCALRANKID", "3", 1) == 0 && setenv("PMI_ID", "3", 1) == 0);
+    origin = origin_read();
+    CU_ASSERT(origin.launcher == LAUNCHER_HYDRA && origin.rank == 3 && origin.size == -1);
 }
 
 static int connect_with(const Invitation *invitation, const char *token)
@@ -150,6 +220,9 @@ int main(void)
         UNIT_TEST(only_other_hosts_open_the_port),
         UNIT_TEST(a_lost_host_is_left_out),
         UNIT_TEST(the_first_host_to_die_is_the_suspect),
+        UNIT_TEST(a_killed_rank_does_not_cost_its_host),
+        UNIT_TEST(a_spare_takes_the_place_of_a_lost_host),
+        UNIT_TEST(the_innermost_launcher_counts),
         UNIT_TEST(only_the_invited_count),
     };
     return unit_run("launch", tests, COUNT_OF(tests));

@@ -9,6 +9,7 @@
 #include "src/cli/arguments.h"
 #include "src/cli/commands.h"
 #include "src/cli/json_output.h"
+#include "src/cli/ranks.h"
 
 typedef struct {
     const char *name;
@@ -208,10 +209,10 @@ static ftct_status carry_out(int argc, char **argv, Bench *bench)
         .flags = flags,
         .flag_count = COUNT_OF(flags)};
 
-    FTCT_TRY(ftct_start());
-    bench->speaks = ftct_rank() == 0;
     Arguments arguments = {0};
-    FTCT_TRY(ftct_agree(read_arguments(&command, argc, argv, &arguments)));
+    const ftct_status started = start_ranks(&command, argc, argv, &arguments);
+    bench->speaks = ftct_rank() == 0;
+    FTCT_TRY(started);
     if (arguments.help) {
         if (bench->speaks)
             print_help(&command);
@@ -232,6 +233,6 @@ int command_bench(int argc, char **argv)
     const int result = exit_status(status, bench.speaks);
     json_decref(bench.lax_wendroff);
     json_decref(bench.upwind);
-    ftct_finish();
+    finish_ranks();
     return result;
 }

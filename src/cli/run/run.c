@@ -9,6 +9,7 @@
 #include "src/cli/commands.h"
 #include "src/cli/plot/chart.h"
 #include "src/cli/plot/slice_plot.h"
+#include "src/cli/ranks.h"
 #include "src/cli/run/progress.h"
 #include "src/cli/run/summary.h"
 #include "src/cli/signals.h"
@@ -54,9 +55,8 @@ static ftct_status solve(Invocation *invocation)
     return status;
 }
 
-static ftct_status prepare(const Command *command, int argc, char **argv, Invocation *invocation)
+static ftct_status prepare(Invocation *invocation)
 {
-    FTCT_TRY(read_arguments(command, argc, argv, &invocation->arguments));
     if (invocation->arguments.help)
         return FTCT_OK;
     if (invocation->slice && !invocation->plot)
@@ -79,9 +79,10 @@ static ftct_status draw(const Invocation *invocation)
 static ftct_status carry_out(const Command *command, int argc, char **argv, Invocation *invocation)
 {
     catch_stop_signals(ask_to_stop);
-    FTCT_TRY(ftct_start());
+    const ftct_status started = start_ranks(command, argc, argv, &invocation->arguments);
     invocation->speaks = ftct_rank() == 0;
-    FTCT_TRY(ftct_agree(prepare(command, argc, argv, invocation)));
+    FTCT_TRY(started);
+    FTCT_TRY(ftct_agree(prepare(invocation)));
     if (invocation->arguments.help) {
         if (invocation->speaks)
             print_help(command);
@@ -130,6 +131,6 @@ int command_run(int argc, char **argv)
     ftct_run_free(invocation.run);
     ftct_solver_free(invocation.solver);
     ftct_options_free(invocation.arguments.options);
-    ftct_finish();
+    finish_ranks();
     return result;
 }

@@ -11,6 +11,7 @@
 #include "src/cli/arguments.h"
 #include "src/cli/commands.h"
 #include "src/cli/plot/chart.h"
+#include "src/cli/ranks.h"
 
 typedef struct {
     const char *lists[FACTOR_COUNT];
@@ -198,10 +199,8 @@ int command_study(int argc, char **argv)
         study.factors[factor].name = flags[factor].name;
 
     Arguments arguments = {0};
-    ftct_status status = ftct_start();
+    ftct_status status = start_ranks(&command, argc, argv, &arguments);
     request.speaks = ftct_rank() == 0;
-    if (status == FTCT_OK)
-        status = ftct_agree(read_arguments(&command, argc, argv, &arguments));
     request.options = arguments.options;
     if (status == FTCT_OK && arguments.help && request.speaks)
         print_help(&command);
@@ -212,6 +211,6 @@ int command_study(int argc, char **argv)
     study_free(&study);
     ftct_solver_free(request.solver);
     ftct_options_free(request.options);
-    ftct_finish();
+    finish_ranks();
     return code;
 }

@@ -1,29 +1,33 @@
 #include "src/runtime/platform/mpi_world.h"
 
+#include <signal.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "ftct/run.h"
 #include "src/base/base.h"
+#include "src/base/parse.h"
 #include "src/launch/link.h"
+#include "src/launch/origin.h"
 
 static bool started_here;
 
-/* MPI costs a lone process up to a second, and may want a daemon, so ask the environment first. */
-static bool launched_with_others(void)
+#define SEPARATE_RUNS "FTCT_SEPARATE_RUNS"
+#define MPI_THREADS "FTCT_MPI_THREADS"
+
+static bool runs_separately(void)
 {
-    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE",
-                                        "SLURM_STEP_NUM_TASKS"};
-    static const char *const ranks[] = {"PMIX_RANK", "PMI_RANK", "PMI_ID", "PALS_RANKID",
-                                        "ALPS_APP_PE"};
-    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
-        const char *size = getenv(sizes[i]);
-        if (size)
-            return strcmp(size, "1") != 0;
-    }
-    for (size_t i = 0; i < COUNT_OF(ranks); i++)
-        if (getenv(ranks[i]))
-            return true;
-    return false;
+    const char *value = getenv(SEPARATE_RUNS);
+    return value && *value && strcmp(value, "0") != 0;
+}
+
+/* `ftct launch` knows the size even where the launcher does not tell it. */
+static Origin find_origin(void)
+{
+    Origin origin = origin_read();
+    if (link_job_size() > 0)
+        origin.size = link_job_size();
+    return origin;
 }
 
 static bool mpi_is(int (*query)(int *flag))
@@ -43,31 +47,134 @@ ftct_status job_check(int result)
                      text);
 }
 
+static ftct_status refuse_launcher(const Origin *origin)
+{
+#ifdef OPEN_MPI
+    static const char slurm_plugin[] = "pmix";
+#else
+    static const char slurm_plugin[] = "pmi2";
+#endif
+    char mpi[MPI_MAX_LIBRARY_VERSION_STRING] = "", count[16] = "several";
+    int length = 0;
+    (void)MPI_Get_library_version(mpi, &length);
+    mpi[strcspn(mpi, ",\n")] = '\0';
+    for (char *tab = strchr(mpi, '\t'); tab; tab = strchr(tab, '\t'))
+        *tab = ' ';
+    if (origin->size > 0)
+        (void)snprintf(count, sizeof count, "%d", origin->size);
+    return ftct_fail(FTCT_BAD_INPUT,
+                     "%s started %s processes, but the MPI that ftct was built with (%.80s) cannot "
+                     "join them into one run; %s that MPI's own launcher (configure found '%s') or "
+                     "'srun --mpi=%s'%s",
+                     origin_launcher_name(origin->launcher), count, mpi,
+                     link_directory() ? "give --launcher" : "use", FTCT_MPIEXEC, slurm_plugin,
+                     link_directory() ? "" : ", or set " SEPARATE_RUNS "=1 for a run in each");
+}
+
+/* Other MPIs start each process alone under a foreign launcher. Open MPI 4 aborts inside Slurm,
+ * unless it is offered PMIx or was built with one of Slurm's older interfaces. */
+static bool mpi_would_abort(const Origin *origin)
+{
+#if defined(OPEN_MPI) && OMPI_MAJOR_VERSION < 5
+    static const char *const interfaces[] = {"opal_pmix_s1", "opal_pmix_s2", "opal_pmix_cray",
+                                             "opal_pmix_flux"};
+    if (getenv("PMIX_RANK") || origin->launcher == LAUNCHER_OPEN_MPI ||
+        origin->launcher == LAUNCHER_OTHER)
+        return false;
+    int provided = 0, index = 0;
+    if (origin->launcher == LAUNCHER_HYDRA ||
+        MPI_T_init_thread(MPI_THREAD_SINGLE, &provided) != MPI_SUCCESS)
+        return origin->launcher == LAUNCHER_HYDRA;
+    /* The tool interface stays open: to close it before MPI_Init is unsafe in these versions. */
+    const size_t usable = COUNT_OF(interfaces) - !getenv("FLUX_JOB_ID");
+    for (size_t i = 0; i < usable; i++)
+        if (MPI_T_category_get_index(interfaces[i], &index) == MPI_SUCCESS)
+            return false;
+    return true;
+#else
+    (void)origin;
+    return false;
+#endif
+}
+
+ftct_status mpi_check_launcher(void)
+{
+    const Origin origin = find_origin();
+    if (runs_separately() && link_job_size() > 1)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "the ranks of ftct launch make one run; unset " SEPARATE_RUNS);
+    const bool has_peers = origin.size > 0 ? origin.size > 1 : origin.rank > 0;
+    return job_world() != MPI_COMM_NULL && has_peers && ftct_ranks() == 1 ? refuse_launcher(&origin)
+                                                                          : FTCT_OK;
+}
+
+/* A solver that is itself parallel needs the highest level, and the solver is not yet known. */
+static ftct_status choose_thread_level(int *level)
+{
+    static const char *const names[] = {"multiple", "serialized"};
+    const char *name = getenv(MPI_THREADS);
+    size_t choice = 0;
+    if (name && *name)
+        FTCT_TRY(parse_choice(MPI_THREADS, name, names, COUNT_OF(names), &choice));
+    *level = choice == 0 ? MPI_THREAD_MULTIPLE : MPI_THREAD_SERIALIZED;
+    return FTCT_OK;
+}
+
+/* MPI and its transports take signals for themselves (MPICH SIGUSR1, UCX SIGHUP, PSM SIGINT and
+ * SIGTERM). The program gets back those that it handled or ignored. */
+static ftct_status initialise(int level)
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGPIPE, SIGXFSZ};
+    struct sigaction actions[COUNT_OF(signals)] = {0};
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        (void)sigaction(signals[i], NULL, &actions[i]);
+    int provided = 0;
+    link_report_stage(STAGE_MPI_INIT);
+    const int result = MPI_Init_thread(NULL, NULL, level, &provided);
+    link_report_stage(STAGE_WORKING);
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        if (actions[i].sa_handler != SIG_DFL)
+            (void)sigaction(signals[i], &actions[i], NULL);
+    return job_check(result);
+}
+
 ftct_status ftct_start(void)
 {
     FTCT_TRY(link_open());
-    if (!launched_with_others())
-        return FTCT_OK;
+    /* MPI costs a lone process up to a second, and may want a daemon. */
+    const Origin origin = find_origin();
+    if (runs_separately() || (origin.size > 0 ? origin.size == 1 : origin.rank < 0))
+        return mpi_check_launcher();
     if (mpi_is(MPI_Finalized))
         return ftct_fail(FTCT_BAD_INPUT, "MPI has ended; call ftct_finish and MPI_Finalize last");
     if (mpi_is(MPI_Initialized))
-        return FTCT_OK;
-    int provided = 0;
-    FTCT_TRY(job_check(MPI_Init_thread(NULL, NULL, MPI_THREAD_MULTIPLE, &provided)));
+        return mpi_check_launcher();
+    if (mpi_would_abort(&origin))
+        return refuse_launcher(&origin);
+    int level = MPI_THREAD_MULTIPLE;
+    FTCT_TRY(choose_thread_level(&level));
+    FTCT_TRY(initialise(level));
     started_here = true;
-    return job_check(MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN));
+    FTCT_TRY(job_check(MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN)));
+    /* StarPU 1.4 listens on it, and MPICH raises the errors of any request on it. */
+    FTCT_TRY(mpi_survive_errors(MPI_COMM_WORLD));
+    return mpi_check_launcher();
 }
 
 void ftct_finish(void)
 {
-    if (started_here && !mpi_is(MPI_Finalized))
+    if (started_here && !mpi_is(MPI_Finalized)) {
+        link_report_stage(STAGE_MPI_FINALIZE);
         (void)MPI_Finalize(); /* nothing is left that a failure could spoil */
+        link_report_stage(STAGE_DONE);
+    }
     started_here = false;
 }
 
 MPI_Comm job_world(void)
 {
-    return mpi_is(MPI_Initialized) && !mpi_is(MPI_Finalized) ? MPI_COMM_WORLD : MPI_COMM_NULL;
+    const bool running = mpi_is(MPI_Initialized) && !mpi_is(MPI_Finalized);
+    return running && !runs_separately() ? MPI_COMM_WORLD : MPI_COMM_NULL;
 }
 
 int ftct_rank(void)
@@ -113,16 +220,21 @@ static void outwait_error(MPI_Comm *communicator, int *error, ...) // NOLINT: MP
     link_halt_if_draining();
 }
 
-ftct_status job_duplicate(MPI_Comm communicator, MPI_Comm *copy)
+ftct_status mpi_survive_errors(MPI_Comm communicator)
 {
-    FTCT_TRY(job_check(MPI_Comm_dup(communicator, copy)));
     if (!link_directory())
         return FTCT_OK;
     MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
     FTCT_TRY(job_check(MPI_Comm_create_errhandler(outwait_error, &handler)));
-    const int result = MPI_Comm_set_errhandler(*copy, handler);
+    const int result = MPI_Comm_set_errhandler(communicator, handler);
     (void)MPI_Errhandler_free(&handler); /* the communicator keeps it */
     return job_check(result);
+}
+
+ftct_status job_duplicate(MPI_Comm communicator, MPI_Comm *copy)
+{
+    FTCT_TRY(job_check(MPI_Comm_dup(communicator, copy)));
+    return mpi_survive_errors(*copy);
 }
 
 ftct_status host_open(MPI_Comm communicator, Host *host)

@@ -11,8 +11,15 @@ MPI_Comm job_world(void);
 /* Turns the result of an MPI call into a status. */
 ftct_status job_check(int result);
 
+/* FTCT_BAD_INPUT if MPI runs, but has not joined the processes that the launcher started. */
+ftct_status mpi_check_launcher(void);
+
 /* Collective: a communicator for StarPU-MPI. */
 ftct_status job_duplicate(MPI_Comm communicator, MPI_Comm *copy);
+
+/* Under `ftct launch`, keeps an error that a peer's death explains from ending this rank. Call it
+ * again after starpu_mpi_init_comm, which replaces the communicator's error handler. */
+ftct_status mpi_survive_errors(MPI_Comm communicator);
 
 /* Collective: the failure of the lowest rank that has one, with its message, or FTCT_OK. */
 ftct_status job_agree(MPI_Comm communicator, ftct_status status);
