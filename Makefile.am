@@ -57,6 +57,10 @@ include src/solution/local.mk
 include src/plan/local.mk
 include src/launch/local.mk
 include src/runtime/platform/local.mk
+include src/runtime/grids/local.mk
+include src/runtime/combine/local.mk
+include src/runtime/diagnose/local.mk
+include src/runtime/restart/local.mk
 include src/runtime/local.mk
 include src/cli/local.mk
 include tests/local.mk

@@ -89,16 +89,17 @@ static ftct_status run(const void *arguments, void *const *buffers, Workspace *w
 
 static TaskType type = TASK_TYPE(type, TASK_ACCUMULATE, "accumulate", run);
 
-void submit_accumulate(const Order *order, Data *bundle, const Gather *tiles, const double *weights)
+void submit_accumulate(const TaskOptions *options, Data *bundle, const Gather *tiles,
+                       const double *weights)
 {
     double work = 0;
     for (size_t t = 0; t < tiles->target_count; t++)
         work += (double)tiles->targets[t].length * (double)(tiles->targets[t].part_count + 1);
-    task_submit(order, &(Call){.type = &type,
-                               .work = work,
-                               .arguments = &(Arguments){tiles, weights},
-                               .argument_size = sizeof(Arguments),
-                               .output = bundle,
-                               .inputs = tiles->inputs,
-                               .input_count = tiles->input_count});
+    task_submit(options, &(Call){.type = &type,
+                                 .work = work,
+                                 .arguments = &(Arguments){tiles, weights},
+                                 .argument_size = sizeof(Arguments),
+                                 .output = bundle,
+                                 .inputs = tiles->inputs,
+                                 .input_count = tiles->input_count});
 }

@@ -85,23 +85,25 @@ static ftct_status decompress(const void *arguments, void *const *buffers, Works
 static TaskType compress_type = TASK_TYPE(compress_type, TASK_COMPRESS, "compress", compress);
 static TaskType expand_type = TASK_TYPE(expand_type, TASK_COMPRESS, "decompress", decompress);
 
-static void submit(const Order *order, TaskType *type, Data *to, Data *from, Arguments arguments)
+static void submit(const TaskOptions *options, TaskType *type, Data *to, Data *from,
+                   Arguments arguments)
 {
-    task_submit(order, &(Call){.type = type,
-                               .work = (double)arguments.length,
-                               .arguments = &arguments,
-                               .argument_size = sizeof arguments,
-                               .output = to,
-                               .inputs = &from,
-                               .input_count = 1});
+    task_submit(options, &(Call){.type = type,
+                                 .work = (double)arguments.length,
+                                 .arguments = &arguments,
+                                 .argument_size = sizeof arguments,
+                                 .output = to,
+                                 .inputs = &from,
+                                 .input_count = 1});
 }
 
-void submit_compress(const Order *order, Data *packet, Data *bundle, double tolerance)
+void submit_compress(const TaskOptions *options, Data *packet, Data *bundle, double tolerance)
 {
-    submit(order, &compress_type, packet, bundle, (Arguments){bundle->length, tolerance, false});
+    submit(options, &compress_type, packet, bundle, (Arguments){bundle->length, tolerance, false});
 }
 
-void submit_decompress(const Order *order, Data *bundle, Data *packet, double tolerance, bool add)
+void submit_decompress(const TaskOptions *options, Data *bundle, Data *packet, double tolerance,
+                       bool add)
 {
-    submit(order, &expand_type, bundle, packet, (Arguments){bundle->length, tolerance, add});
+    submit(options, &expand_type, bundle, packet, (Arguments){bundle->length, tolerance, add});
 }

@@ -10,9 +10,10 @@ ftct_status compress_check(void);
 /* The doubles that hold the packet of any `length` values. */
 int64_t compress_packet_length(int64_t length);
 
-void submit_compress(const Order *order, Data *packet, Data *bundle, double tolerance);
+void submit_compress(const TaskOptions *options, Data *packet, Data *bundle, double tolerance);
 
 /* Replaces the bundle with the packet's values, or adds them to it. */
-void submit_decompress(const Order *order, Data *bundle, Data *packet, double tolerance, bool add);
+void submit_decompress(const TaskOptions *options, Data *bundle, Data *packet, double tolerance,
+                       bool add);
 
 #endif

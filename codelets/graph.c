@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "codelets/assert.h"
+
 static _Atomic double last_change;
 
 const char *task_kind_name(TaskKind kind)
@@ -89,12 +91,20 @@ ftct_status graph_status(Graph *graph)
     return status;
 }
 
+void graph_forget_failure(Graph *graph)
+{
+    graph_lock(graph);
+    graph->status = FTCT_OK;
+    graph_unlock(graph);
+}
+
 static void count(Latch *latch, int change)
 {
     Graph *graph = latch->graph;
     atomic_store_explicit(&last_change, graph_clock(), memory_order_relaxed);
     graph_lock(graph);
     latch->open += change;
+    ASSERT(latch->open >= 0);
     if (latch != &graph->everything)
         graph->everything.open += change;
     if (latch->open == 0)
@@ -110,6 +120,14 @@ void latch_open(Latch *latch)
 void latch_close(Latch *latch)
 {
     count(latch, -1);
+}
+
+bool latch_is_closed(const Latch *latch)
+{
+    graph_lock(latch->graph);
+    const bool closed = latch->open == 0;
+    graph_unlock(latch->graph);
+    return closed;
 }
 
 bool latch_wait(const Latch *latch, double seconds)

@@ -3,6 +3,7 @@
 #define FTCT_GRAPH_H
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include "codelets/journal.h"
 #include "codelets/workspace.h"
@@ -46,6 +47,8 @@ struct Graph {
     double seconds[TASK_KIND_COUNT]; /* summed over cores */
     Journal journal;
 
+    _Atomic uint64_t size_check; /* see transfer.h */
+
     int worker_count;
     Workspace *workspaces; /* each belongs to its worker, and needs no lock */
 };
@@ -63,9 +66,14 @@ void graph_fail(Graph *graph, ftct_status status);
 /* That failure, whose message becomes this thread's, or FTCT_OK. */
 ftct_status graph_status(Graph *graph);
 
+/* Forgets it, once it has been reported, so that the ranks can still agree on other things. */
+void graph_forget_failure(Graph *graph);
+
 /* Counts one thing in and out of a latch, and of its graph's `everything`. */
 void latch_open(Latch *latch);
 void latch_close(Latch *latch);
+
+bool latch_is_closed(const Latch *latch);
 
 /* False if the latch is still open after `seconds`. */
 bool latch_wait(const Latch *latch, double seconds);

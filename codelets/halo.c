@@ -84,34 +84,34 @@ static TaskType pack_type = TASK_TYPE(pack_type, TASK_HALO, "pack_halo", pack);
 static TaskType unpack_type = TASK_TYPE(unpack_type, TASK_HALO, "unpack_halo", unpack);
 static TaskType fence_type = TASK_TYPE(fence_type, TASK_HALO, "fence_halo", fence);
 
-static void submit(const Order *order, TaskType *type, Edge edge, Data *message)
+static void submit(const TaskOptions *options, TaskType *type, Edge edge, Data *message)
 {
     const bool outgoing = type != &unpack_type;
     const Arguments arguments = {
         slab_stored_box(edge.shape),
         slab_face_box(edge.shape, face_at(edge.shape, edge.side), outgoing),
         message->lender == edge.slab, edge.failed};
-    task_submit(order, &(Call){.type = type,
-                               .work = arguments.in_slab ? 0 : (double)message->length,
-                               .arguments = &arguments,
-                               .argument_size = sizeof arguments,
-                               .output = outgoing ? message : edge.slab,
-                               .inputs = outgoing ? &edge.slab : &message,
-                               .input_count = 1});
+    task_submit(options, &(Call){.type = type,
+                                 .work = arguments.in_slab ? 0 : (double)message->length,
+                                 .arguments = &arguments,
+                                 .argument_size = sizeof arguments,
+                                 .output = outgoing ? message : edge.slab,
+                                 .inputs = outgoing ? &edge.slab : &message,
+                                 .input_count = 1});
 }
 
-void submit_halo_pack(const Order *order, Edge edge, Data *outbox)
+void submit_halo_pack(const TaskOptions *options, Edge edge, Data *outbox)
 {
-    submit(order, &pack_type, edge, outbox);
+    submit(options, &pack_type, edge, outbox);
 }
 
-void submit_halo_unpack(const Order *order, Edge edge, Data *message)
+void submit_halo_unpack(const TaskOptions *options, Edge edge, Data *message)
 {
-    submit(order, &unpack_type, edge, message);
+    submit(options, &unpack_type, edge, message);
 }
 
-void submit_halo_fence(const Order *order, Edge edge, Data *outbox)
+void submit_halo_fence(const TaskOptions *options, Edge edge, Data *outbox)
 {
     if (outbox->lender)
-        submit(order, &fence_type, edge, outbox);
+        submit(options, &fence_type, edge, outbox);
 }

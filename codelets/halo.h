@@ -27,10 +27,10 @@ typedef struct {
 } Edge;
 
 /* An inbox may be received into only while no task works on its slab. */
-void submit_halo_pack(const Order *order, Edge edge, Data *outbox);
-void submit_halo_unpack(const Order *order, Edge edge, Data *message);
+void submit_halo_pack(const TaskOptions *options, Edge edge, Data *outbox);
+void submit_halo_unpack(const TaskOptions *options, Edge edge, Data *message);
 
 /* Holds back what next writes the slab, until all that was submitted has read the outbox. */
-void submit_halo_fence(const Order *order, Edge edge, Data *outbox);
+void submit_halo_fence(const TaskOptions *options, Edge edge, Data *outbox);
 
 #endif

@@ -25,11 +25,11 @@ static ftct_status run(const void *arguments, void *const *buffers, Workspace *w
 
 static TaskType type = TASK_TYPE(type, TASK_HIERARCHISE, "hierarchise", run);
 
-void submit_hierarchise(const Order *order, Data *slab, const SlabShape *shape, Basis basis)
+void submit_hierarchise(const TaskOptions *options, Data *slab, const SlabShape *shape, Basis basis)
 {
-    task_submit(order, &(Call){.type = &type,
-                               .work = (double)slab->length,
-                               .arguments = &(Arguments){shape, basis},
-                               .argument_size = sizeof(Arguments),
-                               .output = slab});
+    task_submit(options, &(Call){.type = &type,
+                                 .work = (double)slab->length,
+                                 .arguments = &(Arguments){shape, basis},
+                                 .argument_size = sizeof(Arguments),
+                                 .output = slab});
 }

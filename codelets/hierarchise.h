@@ -5,7 +5,8 @@
 #include "codelets/task.h"
 
 /* Turns a slab's values into pieces. FTCT_GRID_FAILED if one of them is not finite. */
-void submit_hierarchise(const Order *order, Data *slab, const SlabShape *shape, Basis basis);
+void submit_hierarchise(const TaskOptions *options, Data *slab, const SlabShape *shape,
+                        Basis basis);
 
 /* The transform of a slab's values with this worker's team and scratch. */
 ftct_status transform_in(Workspace *workspace, const SlabShape *shape, Basis basis, double *values,

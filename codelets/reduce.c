@@ -14,13 +14,13 @@ static ftct_status run(const void *arguments, void *const *buffers, Workspace *w
 
 static TaskType type = TASK_TYPE(type, TASK_REDUCE, "reduce", run);
 
-void submit_reduce(const Order *order, Data *bundle, Data *partial)
+void submit_reduce(const TaskOptions *options, Data *bundle, Data *partial)
 {
-    task_submit(order, &(Call){.type = &type,
-                               .work = (double)bundle->length,
-                               .arguments = &bundle->length,
-                               .argument_size = sizeof bundle->length,
-                               .output = bundle,
-                               .inputs = &partial,
-                               .input_count = 1});
+    task_submit(options, &(Call){.type = &type,
+                                 .work = (double)bundle->length,
+                                 .arguments = &bundle->length,
+                                 .argument_size = sizeof bundle->length,
+                                 .output = bundle,
+                                 .inputs = &partial,
+                                 .input_count = 1});
 }

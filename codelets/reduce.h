@@ -4,6 +4,6 @@
 #include "codelets/task.h"
 
 /* Adds another rank's partial sum to a bundle. */
-void submit_reduce(const Order *order, Data *bundle, Data *partial);
+void submit_reduce(const TaskOptions *options, Data *bundle, Data *partial);
 
 #endif

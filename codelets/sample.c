@@ -40,14 +40,14 @@ static ftct_status run(const void *arguments, void *const *buffers, Workspace *w
 
 static TaskType type = TASK_TYPE(type, TASK_SAMPLE, "sample", run);
 
-void submit_sample(const Order *order, Data *slab, const SlabShape *shape, Basis basis,
+void submit_sample(const TaskOptions *options, Data *slab, const SlabShape *shape, Basis basis,
                    const Gather *pieces)
 {
-    task_submit(order, &(Call){.type = &type,
-                               .work = (double)slab->length,
-                               .arguments = &(Arguments){shape, basis, pieces},
-                               .argument_size = sizeof(Arguments),
-                               .output = slab,
-                               .inputs = pieces ? pieces->inputs : NULL,
-                               .input_count = pieces ? pieces->input_count : 0});
+    task_submit(options, &(Call){.type = &type,
+                                 .work = (double)slab->length,
+                                 .arguments = &(Arguments){shape, basis, pieces},
+                                 .argument_size = sizeof(Arguments),
+                                 .output = slab,
+                                 .inputs = pieces ? pieces->inputs : NULL,
+                                 .input_count = pieces ? pieces->input_count : 0});
 }

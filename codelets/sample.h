@@ -7,7 +7,7 @@
 
 /* Gives a slab its values from the combined subspaces. `pieces` has a target for each of its
  * pieces; one without parts, or all where `pieces` is NULL, stays as hierarchisation left it. */
-void submit_sample(const Order *order, Data *slab, const SlabShape *shape, Basis basis,
+void submit_sample(const TaskOptions *options, Data *slab, const SlabShape *shape, Basis basis,
                    const Gather *pieces);
 
 #endif

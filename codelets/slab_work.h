@@ -11,6 +11,6 @@ typedef struct {
 } SlabWork;
 
 /* `kind` is TASK_FILL, TASK_BLOCK, TASK_DISCARD or TASK_MEASURE; the last only reads the slab. */
-void submit_slab_work(const Order *order, TaskKind kind, Data *slab, SlabWork work);
+void submit_slab_work(const TaskOptions *options, TaskKind kind, Data *slab, SlabWork work);
 
 #endif

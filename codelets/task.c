@@ -4,7 +4,7 @@
 #include <string.h>
 
 typedef struct {
-    Order order;
+    TaskOptions options;
     const TaskType *type;
     double work, seconds;
     ftct_status status;
@@ -13,8 +13,8 @@ typedef struct {
 
 static void record(const Task *task, int worker, double start)
 {
-    const Order *order = &task->order;
-    Graph *graph = order->latch->graph;
+    const TaskOptions *options = &task->options;
+    Graph *graph = options->latch->graph;
     const TaskKind kind = task->type->kind;
     graph_lock(graph);
     graph->seconds[kind] += task->seconds * graph->workspaces[worker].threads;
@@ -24,9 +24,9 @@ static void record(const Task *task, int worker, double start)
     }
     if (graph->journal.trace.stream)
         journal_event(&graph->journal, &(Event){.name = task_kind_name(kind),
-                                                .label = order->label,
-                                                .round = order->round,
-                                                .attempt = order->attempt,
+                                                .label = options->label,
+                                                .round = options->round,
+                                                .attempt = options->attempt,
                                                 .worker = worker,
                                                 .start = start,
                                                 .end = start + task->seconds,
@@ -37,7 +37,7 @@ static void record(const Task *task, int worker, double start)
 void task_run(void *buffers[], void *argument)
 {
     Task *task = argument;
-    Graph *graph = task->order.latch->graph;
+    Graph *graph = task->options.latch->graph;
     const int worker = starpu_worker_get_id();
     const double start = graph_clock();
     task->status = task->type->body(task->arguments, buffers, &graph->workspaces[worker]);
@@ -53,7 +53,7 @@ double task_predict(struct starpu_task *task, struct starpu_perfmodel_arch *arch
     (void)variant;
     const double first_guess = 1e-9; /* seconds for a unit of work */
     const Task *own = task->cl_arg;
-    Graph *graph = own->order.latch->graph;
+    Graph *graph = own->options.latch->graph;
     graph_lock(graph);
     const Rate rate = graph->rates[own->type->kind];
     graph_unlock(graph);
@@ -61,32 +61,33 @@ double task_predict(struct starpu_task *task, struct starpu_perfmodel_arch *arch
     return 1 + 1e6 * seconds; /* never 0, which StarPU takes for "unknown" */
 }
 
-static void conclude(const Order *order, ftct_status status, double seconds)
+static void conclude(const TaskOptions *options, ftct_status status, double seconds)
 {
-    if (order->done)
-        order->done(order->context, status, seconds);
-    latch_close(order->latch);
+    if (options->done)
+        options->done(options->context, status, seconds);
+    latch_close(options->latch);
 }
 
 static void task_ended(void *argument)
 {
     const Task *task = argument;
-    conclude(&task->order, task->status, task->seconds);
+    conclude(&task->options, task->status, task->seconds);
 }
 
-static void draw(const Order *order, const Call *call)
+static void draw(const TaskOptions *options, const Call *call)
 {
-    Journal *journal = &order->latch->graph->journal;
-    graph_lock(order->latch->graph);
+    Journal *journal = &options->latch->graph->journal;
+    graph_lock(options->latch->graph);
     if (journal->drawing.stream) {
-        const int64_t node = journal_node(journal, task_kind_name(call->type->kind), order->label);
+        const int64_t node =
+            journal_node(journal, task_kind_name(call->type->kind), options->label);
         for (size_t i = 0; i < call->input_count; i++)
             journal_edge(journal, call->inputs[i]->last_writer, node);
         journal_edge(journal, call->output->last_writer, node);
         if (!call->output_only_read)
             call->output->last_writer = node;
     }
-    graph_unlock(order->latch->graph);
+    graph_unlock(options->latch->graph);
 }
 
 static bool attach_buffers(struct starpu_task *task, const Call *call)
@@ -116,7 +117,8 @@ static int clamp_priority(int priority)
     return priority < least ? least : (priority > most ? most : priority);
 }
 
-static ftct_status fill_and_submit(struct starpu_task *task, const Order *order, const Call *call)
+static ftct_status fill_and_submit(struct starpu_task *task, const TaskOptions *options,
+                                   const Call *call)
 {
     task->cl = &call->type->codelet;
     task->name = task->cl->name;
@@ -125,13 +127,13 @@ static ftct_status fill_and_submit(struct starpu_task *task, const Order *order,
     Task *own = task->cl_arg = malloc(task->cl_arg_size);
     if (!own || !attach_buffers(task, call))
         return ftct_fail(FTCT_NO_MEMORY, "out of memory for a task; use a smaller scheme");
-    *own = (Task){.order = *order, .type = call->type, .work = call->work};
+    *own = (Task){.options = *options, .type = call->type, .work = call->work};
     memcpy(own->arguments, call->arguments, call->argument_size);
-    task->priority = clamp_priority(order->priority);
+    task->priority = clamp_priority(options->priority);
     task->callback_func = task_ended;
     task->callback_arg = own;
 
-    draw(order, call);
+    draw(options, call);
     const int error = starpu_task_submit(task);
     if (error != 0)
         return ftct_fail(FTCT_RUNTIME_ERROR, "StarPU refused a %s task: %s; give it a CPU worker",
@@ -139,15 +141,15 @@ static ftct_status fill_and_submit(struct starpu_task *task, const Order *order,
     return FTCT_OK;
 }
 
-void task_submit(const Order *order, const Call *call)
+void task_submit(const TaskOptions *options, const Call *call)
 {
-    latch_open(order->latch);
+    latch_open(options->latch);
     struct starpu_task *task = starpu_task_create(); /* never NULL */
-    const ftct_status status = fill_and_submit(task, order, call);
+    const ftct_status status = fill_and_submit(task, options, call);
     if (status != FTCT_OK) {
         task->destroy = 0;
         starpu_task_destroy(task);
-        graph_fail(order->latch->graph, status);
-        conclude(order, status, 0);
+        graph_fail(options->latch->graph, status);
+        conclude(options, status, 0);
     }
 }

@@ -18,7 +18,7 @@ typedef struct {
     int attempt;
     Continuation *done; /* may be NULL */
     void *context;
-} Order;
+} TaskOptions;
 
 typedef ftct_status TaskBody(const void *arguments, void *const *buffers, Workspace *workspace);
 
@@ -57,7 +57,7 @@ typedef struct {
     size_t input_count;
 } Call;
 
-void task_submit(const Order *order, const Call *call);
+void task_submit(const TaskOptions *options, const Call *call);
 
 static inline double *task_buffer(void *const *buffers, size_t index)
 {

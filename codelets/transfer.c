@@ -13,10 +13,21 @@ static void refused(Graph *graph, int peer)
                                 peer));
 }
 
+/* Not linear in the size, so that two mistakes do not cancel. */
+static uint64_t message_hash(int64_t tag, size_t size)
+{
+    const uint64_t odd = UINT64_C(0x9e3779b97f4a7c15);
+    const uint64_t mixed = ((uint64_t)tag * odd + size) * odd;
+    return (mixed ^ mixed >> 32) * odd;
+}
+
 static void post(Graph *graph, starpu_data_handle_t handle, Address to, Callback next)
 {
+    const size_t size = starpu_data_get_size(handle);
+    const uint64_t hash = message_hash(to.tag, size);
+    atomic_fetch_add(&graph->size_check, to.direction == SEND ? hash : 0 - hash);
     if (to.direction == SEND && to.meter)
-        atomic_fetch_add(to.meter, (int64_t)starpu_data_get_size(handle));
+        atomic_fetch_add(to.meter, (int64_t)size);
     const int error =
         (to.direction == SEND ? starpu_mpi_isend_detached : starpu_mpi_irecv_detached)(
             handle, to.peer, to.tag, to.communicator, next.run, next.argument);
@@ -33,14 +44,14 @@ static void post_bytes(Graph *graph, void *bytes, size_t size, Address address, 
     starpu_data_unregister_submit(handle);
 }
 
-static void draw(const Order *order, Data *data, Address address)
+static void draw(const TaskOptions *options, Data *data, Address address)
 {
-    Graph *graph = order->latch->graph;
+    Graph *graph = options->latch->graph;
     const bool sends = address.direction == SEND;
     graph_lock(graph);
     if (graph->journal.drawing.stream) {
         const int64_t node =
-            journal_node(&graph->journal, sends ? "send" : "receive", order->label);
+            journal_node(&graph->journal, sends ? "send" : "receive", options->label);
         journal_message(&graph->journal, node, sends, address.peer, address.tag);
         if (sends)
             journal_edge(&graph->journal, data->last_writer, node);
@@ -55,17 +66,18 @@ static void close_latch(void *latch)
     latch_close(latch);
 }
 
-void submit_transfer(const Order *order, Data *data, Address address)
+void submit_transfer(const TaskOptions *options, Data *data, Address address)
 {
-    draw(order, data, address);
-    latch_open(order->latch);
-    post(order->latch->graph, data->handle, address, (Callback){close_latch, order->latch});
+    draw(options, data, address);
+    latch_open(options->latch);
+    post(options->latch->graph, data->handle, address, (Callback){close_latch, options->latch});
 }
 
-void submit_byte_transfer(const Order *order, void *bytes, size_t size, Address address)
+void submit_byte_transfer(const TaskOptions *options, void *bytes, size_t size, Address address)
 {
-    latch_open(order->latch);
-    post_bytes(order->latch->graph, bytes, size, address, (Callback){close_latch, order->latch});
+    latch_open(options->latch);
+    post_bytes(options->latch->graph, bytes, size, address,
+               (Callback){close_latch, options->latch});
 }
 
 static void release_packet(void *argument)
@@ -94,15 +106,15 @@ static void post_header(void *argument)
                (Callback){post_payload, transfer});
 }
 
-void submit_packet_transfer(const Order *order, PacketTransfer *transfer, Data *packet,
+void submit_packet_transfer(const TaskOptions *options, PacketTransfer *transfer, Data *packet,
                             Address address)
 {
-    draw(order, packet, address);
-    *transfer = (PacketTransfer){order->latch, address, packet};
-    latch_open(order->latch);
+    draw(options, packet, address);
+    *transfer = (PacketTransfer){options->latch, address, packet};
+    latch_open(options->latch);
     const enum starpu_data_access_mode mode = address.direction == SEND ? STARPU_R : STARPU_RW;
     if (starpu_data_acquire_cb(packet->handle, mode, post_header, transfer) != 0) {
-        refused(order->latch->graph, address.peer);
-        latch_close(order->latch);
+        refused(options->latch->graph, address.peer);
+        latch_close(options->latch);
     }
 }

@@ -11,6 +11,7 @@ unit_tests = \
 	tests/unit/advection_kernels \
 	tests/unit/archive \
 	tests/unit/box \
+	tests/unit/chain_state \
 	tests/unit/chart \
 	tests/unit/checkpoint_dir \
 	tests/unit/coefficients \
@@ -28,6 +29,7 @@ unit_tests = \
 	tests/unit/policy \
 	tests/unit/predict \
 	tests/unit/released_grids \
+	tests/unit/round_state \
 	tests/unit/scheme \
 	tests/unit/solution \
 	tests/unit/whole_file
@@ -47,6 +49,7 @@ system_tests = \
 	tests/system/launch.sh \
 	tests/system/launchers.sh \
 	tests/system/lost_host.sh \
+	tests/system/platform.sh \
 	tests/system/plot.sh \
 	tests/system/promises.sh \
 	tests/system/reference.sh \
@@ -119,3 +122,7 @@ check_PROGRAMS += tests/system/killing_program
 tests_system_killing_program_SOURCES = tests/system/killing_program.c tests/system/killing_solver.c
 tests_system_killing_program_CFLAGS = $(AM_CFLAGS)
 tests_system_killing_program_LDADD = libftct.la -lm
+
+# Two ranks that may disagree on the size of a message.
+check_PROGRAMS += tests/system/message_sizes
+tests_system_message_sizes_LDADD = libinternal.la

@@ -1,4 +1,6 @@
 libinternal_la_SOURCES += \
+	%D%/balance.c %D%/balance.h \
+	%D%/distribution.h \
 	%D%/layout.c %D%/layout.h \
 	%D%/placement.c %D%/placement.h \
 	%D%/plan.c %D%/plan.h \

@@ -1,95 +1,103 @@
-/* The end of a round: its record, the combination, and the slabs that move with it. */
+#include "src/runtime/combination.h"
+
 #include <string.h>
 
 #include "src/base/base.h"
+#include "src/runtime/combine/reduction.h"
 #include "src/runtime/run.h"
 
-static ftct_status record_faults(ftct_run *run)
+static ftct_status record_faults(const RoundState *round, Metadata *state)
 {
-    Metadata *state = &run->state;
-    const Round *round = &run->round;
     for (size_t grid = 0; grid < state->grid_count; grid++) {
-        const Outcome *outcome = &round->outcomes[grid];
-        if (outcome->failures == 0)
-            continue;
-        FTCT_TRY(RESERVE(state->faults, run->fault_capacity, state->fault_count + 1));
-        state->faults[state->fault_count++] = (Fault){.round = round->number,
-                                                      .stage = outcome->stage,
-                                                      .level = state->grids[grid],
-                                                      .cause = outcome->cause,
-                                                      .failures = outcome->failures,
-                                                      .dropped = outcome->failed};
+        const GridOutcome *outcome = &round->outcomes[grid];
+        if (outcome->failures > 0)
+            FTCT_TRY(metadata_add_fault(state, (Fault){.round = state->round,
+                                                       .stage = outcome->stage,
+                                                       .level = state->grids[grid],
+                                                       .cause = outcome->cause,
+                                                       .failures = outcome->failures,
+                                                       .dropped = outcome->failed}));
     }
     return FTCT_OK;
 }
 
 /* The grids' initial masses differ a little, so it takes the coefficients that were really used. */
-static ftct_status record_initial_mass(ftct_run *run)
+static ftct_status record_initial_mass(const LocalGrids *grids, Metadata *state)
 {
-    double mass = 0;
-    for (size_t number = 0; number < run->plan.layout.slab_count; number++) {
-        const Slab *slab = run->chains.slabs[number];
-        if (slab && run->state.coefficients[slab->chain->grid] != 0)
-            mass += run->state.coefficients[slab->chain->grid] * slab->initial_mass;
-    }
-    FTCT_TRY(group_merge(&run->group, FTCT_OK, MERGE_SUM, &mass, 1));
-    run->state.mass_initial = mass;
-    return FTCT_OK;
+    state->mass_initial = 0;
+    FOR_EACH_SLAB (slab, grids)
+        if (state->coefficients[slab->grid->index] != 0)
+            state->mass_initial += state->coefficients[slab->grid->index] * slab->initial_mass;
+    return comm_allreduce(&grids->context.platform->comm, FTCT_OK, ALLREDUCE_SUM,
+                          &state->mass_initial, 1);
 }
 
 static ftct_status record_round(ftct_run *run)
 {
     Metadata *state = &run->state;
-    const Round *round = &run->round;
-    memcpy(state->coefficients, round->decision.coefficients,
+    const Decision *decision = &run->round.decision;
+    memcpy(state->coefficients, decision->coefficients,
            state->grid_count * sizeof *state->coefficients);
-    state->bound_factor = MAX(state->bound_factor, round->decision.bound_factor);
-    state->round = round->number;
-    state->time = problem_time_at(&run->plan.problem, round->last_step);
+    state->bound_factor = MAX(state->bound_factor, decision->bound_factor);
+    state->round++;
+    state->time = problem_time_at(&run->plan.problem, run->grids.context.round.last_step);
 
     /* A failure here is heard at the next agreement. */
-    const ftct_status status = record_faults(run);
+    const ftct_status status = record_faults(&run->round, state);
     if (status != FTCT_OK)
-        graph_fail(run->graph, status);
-    return round->number == 1 ? record_initial_mass(run) : FTCT_OK;
+        graph_fail(run->platform.graph, status);
+    return state->round == 1 ? record_initial_mass(&run->grids, state) : FTCT_OK;
+}
+
+static ftct_status review_balance(ftct_run *run, const int **new_owners)
+{
+    const int64_t rounds_left = ftct_run_rounds_left(run);
+    run->statistics.imbalance =
+        balance_record(&run->balance, run->status.slab_seconds, run->round.repeated);
+    if (!balance_is_due(&run->balance, rounds_left))
+        return FTCT_OK;
+    return comm_agree(&run->platform.comm, balance_review(&run->balance, rounds_left, new_owners));
 }
 
 /* The old solution is no longer needed, so it makes room for the new. */
-static ftct_status rebuild_store(ftct_run *run, const int *takers)
+static ftct_status renew(ftct_run *run, CombinedRequest request, Combined **combined)
 {
-    store_free(run->store);
-    return group_agree(&run->group, store_create(run, takers, false, &run->store));
+    combined_free(*combined);
+    request.compression = run->state.compression;
+    return comm_agree(&run->platform.comm, combined_create(&run->grids, request, combined));
 }
 
 /* A slab moves by being summed on its old rank and sampled on its new one. */
-static ftct_status move_slabs(ftct_run *run, const int *takers)
+static ftct_status move_slabs(ftct_run *run, const int *new_owners)
 {
-    FTCT_TRY(run_settle(run));
-    store_free(run->partial_store);
-    run->partial_store = NULL;
-    memcpy(run->owners, takers, run->plan.layout.slab_count * sizeof *takers);
-    return group_agree(&run->group, chains_hold(run));
+    Communicator *comm = &run->platform.comm;
+    FTCT_TRY(comm_settle(comm));
+    combined_free(run->partial);
+    run->partial = NULL;
+    for (size_t slab = 0; slab < run->plan.layout.slab_count; slab++) {
+        run->statistics.slabs_moved += new_owners[slab] != run->plan.owners[slab];
+        run->plan.owners[slab] = new_owners[slab];
+    }
+    return comm_agree(comm, local_grids_redistribute(&run->grids, run->grids.context.distribution));
 }
 
 ftct_status combine_fully(ftct_run *run)
 {
+    const int *new_owners = NULL;
     FTCT_TRY(record_round(run));
-    const int *takers = NULL;
-    FTCT_TRY(balance_review(run, &takers));
-    if (takers || run->store->transitional)
-        FTCT_TRY(rebuild_store(run, takers ? takers : run->owners));
-    store_combine(run, run->store, run->state.coefficients, run->state.compression);
-    chains_set_form(run, FORM_NOTHING);
-    return takers ? move_slabs(run, takers) : FTCT_OK;
+    FTCT_TRY(review_balance(run, &new_owners));
+    if (new_owners || run->combined->transitional)
+        FTCT_TRY(renew(run, (CombinedRequest){.new_owners = new_owners}, &run->combined));
+    reduction_submit(run->combined, run->state.coefficients, run->state.round);
+    local_grids_take_from(&run->grids, run->combined->pieces, false);
+    return new_owners ? move_slabs(run, new_owners) : FTCT_OK;
 }
 
 ftct_status combine_partially(ftct_run *run)
 {
-    if (!run->partial_store)
-        FTCT_TRY(
-            group_agree(&run->group, store_create(run, run->owners, true, &run->partial_store)));
-    store_combine(run, run->partial_store, run->plan.problem.scheme->coefficients,
-                  run->state.compression);
-    chains_set_form(run, FORM_PIECES_AND_PARTIAL);
+    if (!run->partial)
+        FTCT_TRY(renew(run, (CombinedRequest){.partial = true}, &run->partial));
+    reduction_submit(run->partial, run->plan.problem.scheme->coefficients, run->state.round + 1);
+    local_grids_take_from(&run->grids, run->partial->pieces, true);
     return FTCT_OK;
 }

@@ -9,11 +9,20 @@ run 1 "${small[@]}" --lose 1:4,4,4 --block-steps 8 --scheduler eager
 near error_l1 0.0864556148 1e-6
 holds '.faults == 1 and .dropped == 1 and .resubmitted == 0 and .replay == ["1:4,4,4"]'
 holds ".bound_factor > 1 and .updates == $all_updates - 4096 * 28"
+holds '.notes[0] | startswith("accuracy fell: 1 lost grid") and contains("--recovery resubmit")'
+"$FTCT" run "${small[@]}" --lose 1:4,4,4 >summary.txt
+grep -q '^note  *accuracy fell' summary.txt || fail "the summary lacks the note: $(cat summary.txt)"
 run 2 "${small[@]}" --lose 2:3,3,5 --scheduler dmda
 near error_l1 0.08350993579 1e-6
 run 3 "${small[@]}" --lose 1:3,3,4 --scheduler prio
 near error_l1 $fault_free 1e-6
 holds ".dropped == 0 and .resubmitted == 1 and .updates == $all_updates + 1024 * 16"
+holds '.notes == []'
+
+# The advice of that note gives the error of a run without faults.
+run 1 "${small[@]}" --lose 1:4,4,4 --recovery resubmit
+near error_l1 $fault_free 1e-6
+holds '.notes == []'
 
 # These compute no spare grids, and lose nothing.
 plane=(--dim 2 --level 9 --truncation 2 --steps 64)

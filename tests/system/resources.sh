@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Cores, teams, schedulers, models, balance, and the records of tasks.
+# Cores, teams, schedulers, the cache, balance, and the records of tasks.
 # shellcheck source=tests/system/lib.sh
 source "$top_srcdir/tests/system/lib.sh"
 error=0.07673209366
@@ -15,10 +15,10 @@ done
 STARPU_SCHED=dmda run 1 "${small[@]}"
 holds '.scheduler == "dmda"'
 
-# The models persist; a cut file, absurd figures, or nowhere to write do no harm.
+# StarPU's measurements of the bus persist; a cut file, absurd figures, or nowhere to write do no harm.
 models=$(echo "$XDG_CACHE_HOME"/ftct/models-*.json)
-jq -e '.seconds_a_unit."lax-wendroff".block > 0' "$models" >/dev/null || fail "no model was kept"
-jq '.seconds_a_unit[][] = 100 | .bus[] = "0"' "$models" >absurd
+jq -e '.bus | length > 0' "$models" >/dev/null || fail "nothing was kept"
+jq '.bus[] = "0"' "$models" >absurd
 head -c 200 "$models" >./cut
 for stale in absurd cut; do
     cp $stale "$models"

@@ -2,10 +2,11 @@
 
 #include <jansson.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "src/base/base.h"
 
-enum { MOST_FAILURES_LISTED = 10, MOST_REPLAY_FLAGS = 200 };
+enum { MOST_FAILURES_LISTED = 10, MOST_REPLAY_FLAGS = 200, NOTE_WIDTH = 88 };
 
 static double number(const json_t *object, const char *key)
 {
@@ -69,9 +70,8 @@ static void print_faults(const json_t *report)
         printf("faults    no grid failed\n");
         return;
     }
-    printf("faults    %.0f: %.0f dropped, %.0f resubmitted (%s); bound factor %.7g\n",
-           number(report, "faults"), number(report, "dropped"), number(report, "resubmitted"),
-           text(report, "recovery"), number(report, "bound_factor"));
+    printf("faults    %.0f: %.0f dropped, %.0f resubmitted (%s)\n", number(report, "faults"),
+           number(report, "dropped"), number(report, "resubmitted"), text(report, "recovery"));
     for (size_t i = 0; i < MIN(count, MOST_FAILURES_LISTED); i++) {
         const json_t *failure = json_array_get(failures, i);
         printf("            round %.0f, grid %s (%s): %s\n", number(failure, "round"),
@@ -93,6 +93,30 @@ static void print_result(const json_t *report)
     if (json_object_get(report, "error_l1"))
         printf("error     %.3e mean, %.3e greatest\n", number(report, "error_l1"),
                number(report, "error_max"));
+}
+
+/* Broken at spaces, but never between a flag and its value. */
+static void print_wrapped(const char *heading, const char *sentence)
+{
+    for (; *sentence; heading = "") {
+        size_t length = strlen(sentence);
+        if (length > NOTE_WIDTH) {
+            length = strcspn(sentence, " ");
+            for (size_t at = 0, word = 0; at <= NOTE_WIDTH; at++) {
+                length = sentence[at] == ' ' && sentence[word] != '-' ? at : length;
+                word = sentence[at] == ' ' ? at + 1 : word;
+            }
+        }
+        printf("%-10s%.*s\n", heading, (int)length, sentence);
+        sentence += length + (sentence[length] == ' ');
+    }
+}
+
+static void print_summary_notes(const json_t *report)
+{
+    const json_t *notes = json_object_get(report, "notes");
+    for (size_t i = 0; i < json_array_size(notes); i++)
+        print_wrapped("note", json_string_value(json_array_get(notes, i)));
 }
 
 static ftct_status load_report(ftct_run *run, const char **json, json_t **report)
@@ -127,6 +151,7 @@ ftct_status print_report(ftct_run *run, bool as_json)
         print_work(report);
         print_faults(report);
         print_result(report);
+        print_summary_notes(report);
     }
     json_decref(report);
     return FTCT_OK;

@@ -17,6 +17,13 @@ const char *const metadata_cause_names[FAULT_RANK + 1] = {[FAULT_LOSE] = "lose",
                                                           [FAULT_NOT_FINITE] = "not_finite",
                                                           [FAULT_RANK] = "rank"};
 
+ftct_status metadata_add_fault(Metadata *metadata, Fault fault)
+{
+    FTCT_TRY(RESERVE(metadata->faults, metadata->fault_capacity, metadata->fault_count + 1));
+    metadata->faults[metadata->fault_count++] = fault;
+    return FTCT_OK;
+}
+
 void metadata_clear(Metadata *metadata)
 {
     free(metadata->grids);

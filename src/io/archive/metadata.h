@@ -36,13 +36,15 @@ typedef struct {
     double *coefficients; /* of the latest combination, one a grid */
     double mass_initial;
     double bound_factor; /* the worst round's */
-    size_t fault_count;
+    size_t fault_count, fault_capacity;
     Fault *faults;
 } Metadata;
 
 /* As files and options spell them. */
 extern const char *const metadata_basis_names[BASIS_COUNT];
 extern const char *const metadata_cause_names[FAULT_RANK + 1];
+
+ftct_status metadata_add_fault(Metadata *metadata, Fault fault);
 
 /* Frees the arrays and texts, which the metadata owns. */
 void metadata_clear(Metadata *metadata);

@@ -1,5 +1,11 @@
 libinternal_la_SOURCES += \
+	%D%/bus_cache.c %D%/bus_cache.h \
+	%D%/communicator.c %D%/communicator.h \
 	%D%/cores.c %D%/cores.h \
 	%D%/memory.c %D%/memory.h \
 	%D%/mpi_world.c %D%/mpi_world.h \
-	%D%/schedulers.c %D%/schedulers.h
+	%D%/platform.c %D%/platform.h \
+	%D%/run_notes.c %D%/run_notes.h \
+	%D%/schedulers.c %D%/schedulers.h \
+	%D%/starpu_directory.c %D%/starpu_directory.h \
+	%D%/workers.c %D%/workers.h

@@ -1,0 +1,150 @@
+#include "src/plan/balance.h"
+
+#include <string.h>
+
+#include "src/base/base.h"
+#include "src/plan/placement.h"
+
+/* Shorter measurements, and smaller gains, are noise. */
+static const double LEAST_SECONDS = 0.05, LEAST_GAIN = 0.04;
+
+/* Roughly what new routes and first touches of new memory take; a move must win back more. */
+static const double MOVE_SECONDS = 5e-3, MOVE_SECONDS_A_BYTE = 3e-10;
+
+/* Cores change speed from moment to moment, so an imbalance must first cost this many moves. */
+static const double PATIENCE = 2;
+
+ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *balance)
+{
+    const size_t slabs = plan->layout.slab_count, ranks = (size_t)plan->ranks;
+    balance->plan = plan;
+    FTCT_TRY(ALLOCATE(balance->costs, slabs));
+    FTCT_TRY(ALLOCATE(balance->seconds, slabs));
+    FTCT_TRY(ALLOCATE(balance->rounds, slabs));
+    FTCT_TRY(ALLOCATE(balance->proposal, slabs));
+    FTCT_TRY(ALLOCATE(balance->speeds, ranks));
+    FTCT_TRY(ALLOCATE(balance->times, ranks));
+    FTCT_TRY(ALLOCATE(balance->shares, ranks));
+    for (size_t slab = 0; slab < slabs; slab++)
+        balance->costs[slab] = plan->layout.slabs[slab].cost;
+    for (size_t rank = 0; rank < ranks; rank++)
+        balance->most_bytes =
+            MAX(balance->most_bytes, 0.8 * headroom * plan->shares[rank].held_bytes);
+    return FTCT_OK;
+}
+
+void balance_clear(Balance *balance)
+{
+    free(balance->costs);
+    free(balance->seconds);
+    free(balance->rounds);
+    free(balance->proposal);
+    free(balance->speeds);
+    free(balance->times);
+    free(balance->shares);
+}
+
+double balance_record(Balance *balance, const double *slab_seconds, const bool *repeated)
+{
+    const ftct_plan *plan = balance->plan;
+    const Layout *layout = &plan->layout;
+    memset(balance->times, 0, (size_t)plan->ranks * sizeof *balance->times);
+    double total = 0, slowest = 0;
+    for (size_t slab = 0; slab < layout->slab_count; slab++) {
+        const double seconds = slab_seconds[slab];
+        balance->times[plan->owners[slab]] += seconds;
+        total += seconds;
+        slowest = MAX(slowest, balance->times[plan->owners[slab]]);
+        if (!repeated[layout->slabs[slab].grid]) {
+            balance->seconds[slab] += seconds;
+            balance->rounds[slab]++;
+        }
+    }
+    balance->seconds_since_review += slowest;
+    return total > 0 ? slowest * plan->ranks / total : 1;
+}
+
+/* A rank's speed explains what its slabs have in common, and their costs take up the rest. */
+static void fit_speeds_and_costs(Balance *balance)
+{
+    const ftct_plan *plan = balance->plan;
+    const size_t slabs = plan->layout.slab_count, ranks = (size_t)plan->ranks;
+    memset(balance->speeds, 0, ranks * sizeof *balance->speeds);
+    memset(balance->times, 0, ranks * sizeof *balance->times);
+    double cost = 0, seconds = 0;
+    for (size_t slab = 0; slab < slabs; slab++) {
+        balance->speeds[plan->owners[slab]] += balance->costs[slab] * balance->rounds[slab];
+        balance->times[plan->owners[slab]] += balance->seconds[slab];
+        cost += balance->costs[slab] * balance->rounds[slab];
+        seconds += balance->seconds[slab];
+    }
+    const double usual_speed = seconds > 0 ? cost / seconds : 1;
+    for (size_t rank = 0; rank < ranks; rank++)
+        balance->speeds[rank] =
+            balance->times[rank] > 0 ? balance->speeds[rank] / balance->times[rank] : usual_speed;
+    for (size_t slab = 0; slab < slabs; slab++) {
+        if (balance->rounds[slab] > 0) {
+            const double measured = balance->seconds[slab] / balance->rounds[slab] *
+                                    balance->speeds[plan->owners[slab]];
+            balance->costs[slab] = (balance->costs[slab] + measured) / 2;
+        }
+        balance->seconds[slab] = balance->rounds[slab] = 0;
+    }
+}
+
+static double predict_round(const Balance *balance, const int *owners)
+{
+    const ftct_plan *plan = balance->plan;
+    memset(balance->times, 0, (size_t)plan->ranks * sizeof *balance->times);
+    double slowest = 0;
+    for (size_t slab = 0; slab < plan->layout.slab_count; slab++) {
+        balance->times[owners[slab]] += balance->costs[slab] / balance->speeds[owners[slab]];
+        slowest = MAX(slowest, balance->times[owners[slab]]);
+    }
+    return slowest;
+}
+
+static ftct_status propose(Balance *balance, int64_t rounds_left, bool *pays)
+{
+    const ftct_plan *plan = balance->plan;
+    const Layout *layout = &plan->layout;
+    fit_speeds_and_costs(balance);
+    memcpy(balance->proposal, plan->owners, layout->slab_count * sizeof *plan->owners);
+    FTCT_TRY(
+        placement_improve(layout, balance->costs, plan->ranks, balance->speeds, balance->proposal));
+    const double now = predict_round(balance, plan->owners);
+    const double gain = now - predict_round(balance, balance->proposal);
+    if (gain <= LEAST_GAIN * now) {
+        balance->seconds_lost = 0;
+        return FTCT_OK;
+    }
+    balance->seconds_lost += balance->seconds_since_review * gain / now;
+
+    FTCT_TRY(plan_assess(plan, balance->proposal, balance->shares));
+    double bytes = 0;
+    for (int rank = 0; rank < plan->ranks; rank++)
+        bytes = MAX(bytes, balance->shares[rank].held_bytes);
+    const double move = MOVE_SECONDS + MOVE_SECONDS_A_BYTE * bytes;
+    *pays = bytes <= balance->most_bytes && balance->seconds_lost > PATIENCE * move &&
+            gain * (double)rounds_left > move;
+    return FTCT_OK;
+}
+
+bool balance_is_due(const Balance *balance, int64_t rounds_left)
+{
+    return balance->plan->problem.settings.rebalance && balance->plan->ranks > 1 &&
+           rounds_left > 0 && balance->seconds_since_review >= LEAST_SECONDS;
+}
+
+ftct_status balance_review(Balance *balance, int64_t rounds_left, const int **new_owners)
+{
+    bool pays = false;
+    *new_owners = NULL;
+    FTCT_TRY(propose(balance, rounds_left, &pays));
+    balance->seconds_since_review = 0;
+    if (pays) {
+        balance->seconds_lost = 0;
+        *new_owners = balance->proposal;
+    }
+    return FTCT_OK;
+}

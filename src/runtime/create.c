@@ -1,0 +1,170 @@
+/* Starting and ending a run. The ranks agree after each step that one of them could fail alone. */
+#include <string.h>
+
+#include "codelets/compress.h"
+#include "ftct_mpi.h"
+#include "src/base/base.h"
+#include "src/base/whole_file.h"
+#include "src/runtime/diagnose/trace.h"
+#include "src/runtime/platform/memory.h"
+#include "src/runtime/run.h"
+#include "src/runtime/safekeeping.h"
+
+/* What is needed only until the run stands. */
+typedef struct {
+    MPI_Comm ranks;
+    Host host;
+    Cores cores;
+    int workers;
+    double headroom;
+} Start;
+
+static ftct_status check_outputs(const Platform *platform, const Settings *settings)
+{
+    const char *const paths[] = {settings->output, settings->trace, settings->graph};
+    for (size_t i = 0; platform->comm.rank == 0 && i < COUNT_OF(paths); i++) {
+        if (paths[i] && platform->launch.earlier_jobs > 0)
+            whole_file_sweep(paths[i]);
+        if (paths[i])
+            FTCT_TRY(whole_file_check(paths[i]));
+    }
+    return FTCT_OK;
+}
+
+static ftct_status check_request(ftct_run *run, MPI_Comm ranks, const ftct_options *options,
+                                 const ftct_solver *solver)
+{
+    Problem *problem = &run->plan.problem;
+    FTCT_TRY(platform_open(ranks, &run->platform));
+    FTCT_TRY(problem_read(options, solver, problem));
+    FTCT_TRY(problem_prepare(problem));
+    if (problem->settings.compression > 0)
+        FTCT_TRY(compress_check());
+    FTCT_TRY(platform_check(&run->platform, &problem->settings));
+    return check_outputs(&run->platform, &problem->settings);
+}
+
+/* A scheme that is far too large is refused before the time goes into planning it. */
+static ftct_status plan_within_memory(ftct_run *run, Start *start)
+{
+    const Settings *settings = &run->plan.problem.settings;
+    const double even_share = problem_grid_bytes(&run->plan.problem) / run->platform.comm.size;
+    ftct_status status = memory_check(&start->host, even_share, 1, &start->headroom);
+    if (start->headroom > 0.01) /* the plan will tell more exactly */
+        status = FTCT_OK;
+    FTCT_TRY(job_agree(start->ranks, status));
+    FTCT_TRY(job_agree(start->ranks, plan_build(&run->plan, run->platform.comm.size)));
+
+    const RankPlan *share = &run->plan.shares[run->platform.comm.rank];
+    start->workers = workers_count(start->cores.count, settings->team_size, share->slabs);
+    const double bytes = share->held_bytes + start->workers * share->scratch_bytes;
+    return job_agree(start->ranks,
+                     memory_check(&start->host, bytes, start->cores.count, &start->headroom));
+}
+
+static ftct_status describe_problem(const Problem *problem, Metadata *state)
+{
+    const Settings *settings = &problem->settings;
+    const ftct_scheme *scheme = problem->scheme;
+    *state = (Metadata){.domain = settings->domain,
+                        .basis = settings->basis,
+                        .lmin = scheme->lmin,
+                        .grid_count = scheme->grid_count,
+                        .end_time = problem->steps > 0 ? settings->end_time : 0,
+                        .steps = problem->steps,
+                        .combinations = settings->combinations,
+                        .partial_combinations = settings->partial_combinations,
+                        .compression = settings->compression,
+                        .bound_factor = 1};
+    FTCT_TRY(ALLOCATE(state->grids, scheme->grid_count));
+    FTCT_TRY(ALLOCATE(state->coefficients, scheme->grid_count));
+    memcpy(state->grids, scheme->grids, scheme->grid_count * sizeof *state->grids);
+    memcpy(state->coefficients, scheme->coefficients,
+           scheme->grid_count * sizeof *state->coefficients);
+    FTCT_TRY(format_text(&state->solver, "%s", problem->solver->name));
+    return options_solver_parameters(problem->options, &state->parameters);
+}
+
+static ftct_status create_parts(ftct_run *run, double headroom)
+{
+    const ftct_plan *plan = &run->plan;
+    const Problem *problem = &plan->problem;
+    const Distribution distribution = {problem, &plan->layout, plan->ranks, plan->owners};
+    FTCT_TRY(describe_problem(problem, &run->state));
+    FTCT_TRY(ALLOCATE(run->reading_coefficients, problem->scheme->grid_count));
+    FTCT_TRY(round_state_create(problem->scheme, &problem->settings, &run->round));
+    FTCT_TRY(status_vector_create(&plan->layout, &run->status));
+    FTCT_TRY(balance_create(plan, headroom, &run->balance));
+    FTCT_TRY(local_grids_create(&run->platform, distribution, &run->grids));
+    return combined_create(&run->grids,
+                           (CombinedRequest){.compression = problem->settings.compression},
+                           &run->combined);
+}
+
+static ftct_status start_run(ftct_run *run, Start *start, const ftct_options *options,
+                             const ftct_solver *solver)
+{
+    const Settings *settings = &run->plan.problem.settings;
+    Platform *platform = &run->platform;
+    FTCT_TRY(job_agree(start->ranks, check_request(run, start->ranks, options, solver)));
+    FTCT_TRY(host_open(start->ranks, &start->host));
+    FTCT_TRY(job_agree(start->ranks, cores_claim(&start->host, settings->cores, &start->cores)));
+    FTCT_TRY(plan_within_memory(run, start));
+    const PlatformRequest request = {.ranks = start->ranks,
+                                     .cores = &start->cores,
+                                     .workers = start->workers,
+                                     .speaks_for_host = start->host.rank == 0};
+    FTCT_TRY(job_agree(start->ranks, platform_start(platform, settings, request)));
+
+    double tightness = 1 / start->headroom;
+    FTCT_TRY(comm_allreduce(&platform->comm, FTCT_OK, ALLREDUCE_MAX, &tightness, 1));
+    FTCT_TRY(comm_agree(&platform->comm, create_parts(run, 1 / tightness)));
+    FTCT_TRY(safekeeping_open(run));
+    FTCT_TRY(statistics_gather(&run->statistics, &run->grids.context));
+    return comm_agree(&platform->comm, trace_open(platform, settings));
+}
+
+ftct_status ftct_run_create_on(MPI_Comm communicator, const ftct_options *options,
+                               const ftct_solver *solver, ftct_run **run)
+{
+    Start start = {.ranks = communicator, .host = {.communicator = MPI_COMM_NULL}};
+    ftct_status status = job_agree(communicator, ALLOCATE(*run, 1));
+    if (status == FTCT_OK && *run)
+        status = start_run(*run, &start, options, solver);
+    cores_release(&start.cores);
+    if (status == FTCT_RANK_LOST)
+        platform_set_busy(false); /* never returns */
+    host_close(&start.host);
+    const Failure failure = failure_keep(status);
+    if (status != FTCT_OK) {
+        ftct_run_free(*run);
+        *run = NULL;
+    }
+    return failure_raise(&failure);
+}
+
+ftct_status ftct_run_create(const ftct_options *options, const ftct_solver *solver, ftct_run **run)
+{
+    *run = NULL;
+    FTCT_TRY(ftct_start());
+    return ftct_run_create_on(job_world(), options, solver, run);
+}
+
+void ftct_run_free(ftct_run *run)
+{
+    if (!run)
+        return;
+    combined_free(run->partial);
+    combined_free(run->combined);
+    local_grids_clear(&run->grids);
+    platform_close(&run->platform);
+    checkpoints_close(&run->checkpoints);
+    balance_clear(&run->balance);
+    status_vector_clear(&run->status);
+    round_state_clear(&run->round);
+    free(run->reading_coefficients);
+    free(run->report);
+    metadata_clear(&run->state);
+    plan_clear(&run->plan);
+    free(run);
+}

@@ -1,0 +1,58 @@
+#include "src/runtime/diagnose/statistics.h"
+
+#include <sys/resource.h>
+
+#include "src/base/base.h"
+
+void statistics_start_clock(Statistics *statistics)
+{
+    if (statistics->started == 0)
+        statistics->started = seconds_now();
+}
+
+void statistics_read_clock(Statistics *statistics, const Platform *platform)
+{
+    statistics->own_wall = seconds_now() - statistics->started;
+    double idle = platform->workers.cores * statistics->own_wall;
+    for (TaskKind kind = 0; kind < TASK_KIND_COUNT; kind++)
+        idle -= platform->graph->seconds[kind];
+    statistics->own_idle = MAX(idle, 0);
+}
+
+Effort statistics_own_effort(const Statistics *statistics, const GridContext *grids)
+{
+    Graph *graph = grids->platform->graph;
+    const double *seconds = graph->seconds;
+    graph_lock(graph);
+    const Effort effort = {
+        .updates = grids->updates,
+        .solve = seconds[TASK_BLOCK] + seconds[TASK_HALO],
+        .combine = seconds[TASK_HIERARCHISE] + seconds[TASK_ACCUMULATE] + seconds[TASK_REDUCE] +
+                   seconds[TASK_COMPRESS] + seconds[TASK_SAMPLE],
+        .wall = statistics->started > 0 ? seconds_now() - statistics->started : 0};
+    graph_unlock(graph);
+    return effort;
+}
+
+ftct_status statistics_gather(Statistics *statistics, const GridContext *grids)
+{
+    Platform *platform = grids->platform;
+    Communicator *comm = &platform->comm;
+    const Effort own = statistics_own_effort(statistics, grids), earlier = statistics->earlier;
+    double *totals = statistics->totals;
+    totals[TOTAL_UPDATES] = own.updates + earlier.updates;
+    totals[TOTAL_SOLVE] = own.solve + earlier.solve;
+    totals[TOTAL_COMBINE] = own.combine + earlier.combine;
+    totals[TOTAL_IDLE] = statistics->own_idle;
+    totals[TOTAL_BYTES_SENT] = (double)atomic_load(&comm->bytes_sent[CHANNEL_BUNDLE]);
+    totals[TOTAL_HALO_BYTES] = (double)atomic_load(&comm->bytes_sent[CHANNEL_HALO]);
+    totals[TOTAL_WORKERS] = platform->workers.cpu_count;
+    totals[TOTAL_CORES] = platform->workers.cores;
+    FTCT_TRY(comm_allreduce(comm, FTCT_OK, ALLREDUCE_SUM, totals, TOTAL_COUNT));
+
+    struct rusage usage = {0};
+    (void)getrusage(RUSAGE_SELF, &usage); /* cannot fail with these arguments */
+    statistics->peaks[PEAK_WALL] = statistics->own_wall + earlier.wall;
+    statistics->peaks[PEAK_MEMORY] = 1024 * (double)usage.ru_maxrss;
+    return comm_allreduce(comm, FTCT_OK, ALLREDUCE_MAX, statistics->peaks, PEAK_COUNT);
+}

@@ -1,0 +1,193 @@
+#include "src/runtime/grids/chain.h"
+
+#include <string.h>
+
+#include "codelets/assert.h"
+#include "codelets/hierarchise.h"
+#include "codelets/sample.h"
+#include "codelets/slab_work.h"
+#include "src/base/base.h"
+#include "src/runtime/grids/halo_exchange.h"
+#include "src/runtime/grids/solver_calls.h"
+
+/* A block is long enough to pay for cache blocking, and takes some tens of milliseconds. */
+enum { BLOCK_UPDATES = 1 << 26, LEAST_BLOCK_STEPS = 64 };
+
+static void proceed(LocalGrid *grid);
+
+static void count_down(LocalGrid *grid)
+{
+    if (atomic_fetch_sub(&grid->unfinished, 1) == 1)
+        proceed(grid);
+}
+
+static void task_ended(void *context, ftct_status status, double seconds)
+{
+    Slab *slab = context;
+    LocalGrid *grid = slab->grid;
+    slab->seconds += seconds;
+    if (grid->chain.phase != PHASE_BLOCK)
+        slab->unexposed += seconds;
+    if (status == FTCT_GRID_FAILED && grid->chain.phase == PHASE_HIERARCHISE)
+        local_grid_fail(grid, FAULT_NOT_FINITE, "its values were not finite");
+    else if (status != FTCT_OK && status != FTCT_GRID_FAILED)
+        atomic_store(&grid->context->halted, true);
+    count_down(grid);
+}
+
+void chain_restore_slab(Slab *slab, const TaskOptions *options)
+{
+    const GridContext *context = slab->grid->context;
+    const Form form = slab->grid->chain.form;
+    ASSERT(form != FORM_VALUES && (form != FORM_PIECES_AND_PARTIAL || context->partial));
+    if (form == FORM_NOTHING && !context->combined) {
+        submit_slab_work(options, TASK_FILL, &slab->data,
+                         (SlabWork){solver_call_fill, slab, (double)slab->data.length});
+        return;
+    }
+    const Gather *pieces = form == FORM_NOTHING ? context->combined : context->partial;
+    submit_sample(options, &slab->data, &slab->view.shape,
+                  context->distribution.problem->settings.basis,
+                  form == FORM_PIECES ? NULL : &pieces[slab->number]);
+}
+
+/* Nothing relies on these NaNs, but any mistaken use of a failed grid then shows in the result. */
+static ftct_status poison(void *context, double *values, Workspace *workspace)
+{
+    const Slab *slab = context;
+    (void)workspace;
+    memset(values, 0xff, (size_t)slab->data.length * sizeof *values);
+    return FTCT_OK;
+}
+
+static void submit_task(Slab *slab)
+{
+    const ChainState *chain = &slab->grid->chain;
+    const Distribution *distribution = &slab->grid->context->distribution;
+    const Problem *problem = distribution->problem;
+    TaskOptions options = slab_task_options(slab, PRIORITY_HIERARCHISE);
+    options.done = task_ended;
+    options.context = slab;
+    if (chain->phase == PHASE_RESTORE) {
+        options.priority = level_sum(slab->view.shape.level) - problem->scheme->top;
+        chain_restore_slab(slab, &options);
+    } else if (chain->phase == PHASE_BLOCK) {
+        const double cost = distribution->layout->slabs[slab->number].cost;
+        options.priority = PRIORITY_BLOCK;
+        submit_slab_work(&options, TASK_BLOCK, &slab->data,
+                         (SlabWork){solver_call_advance, slab, cost * (double)chain->block_steps});
+    } else if (chain->phase == PHASE_HIERARCHISE) {
+        submit_hierarchise(&options, &slab->data, &slab->view.shape, problem->settings.basis);
+    } else {
+        submit_slab_work(&options, TASK_DISCARD, &slab->data,
+                         (SlabWork){poison, slab, (double)slab->data.length});
+    }
+}
+
+static void submit_phase(LocalGrid *grid)
+{
+    ASSERT(grid->chain.phase != PHASE_IDLE && atomic_load(&grid->unfinished) == 0);
+    atomic_store(&grid->unfinished, 1); /* so that the phase cannot end before all is submitted */
+    if (grid->chain.phase == PHASE_BLOCK)
+        halo_exchange_submit(grid);
+    for (Slab *slab = grid->slabs; slab; slab = slab->next) {
+        atomic_fetch_add(&grid->unfinished, 1);
+        submit_task(slab);
+    }
+    count_down(grid);
+}
+
+static int64_t longest_block(const LocalGrid *grid)
+{
+    const Settings *settings = &grid->context->distribution.problem->settings;
+    const int64_t halo_steps = halo_exchange_steps(grid);
+    if (halo_steps > 0)
+        return halo_steps;
+    if (settings->block_steps > 0)
+        return settings->block_steps;
+    return MAX(BLOCK_UPDATES / box_values(&grid->slabs->view.owned), LEAST_BLOCK_STEPS);
+}
+
+static ChainConditions conditions_of(const LocalGrid *grid)
+{
+    return (ChainConditions){.failed = atomic_load(&grid->failed),
+                             .halted = atomic_load(&grid->context->halted),
+                             .in_lock_step = grid->spans_ranks,
+                             .longest_block = longest_block(grid)};
+}
+
+static bool retries_at_once(const LocalGrid *grid)
+{
+    const GridContext *context = grid->context;
+    const Problem *problem = context->distribution.problem;
+    return context->may_retry && !grid->spans_ranks && !atomic_load(&context->halted) &&
+           grid->chain.failures < problem->settings.max_tries &&
+           policy_resubmits_at_once(&problem->settings.policy, problem->scheme, grid->index);
+}
+
+static void proceed(LocalGrid *grid)
+{
+    ChainState *chain = &grid->chain;
+    const Phase ended = chain->phase;
+    if (chain_state_proceed(chain, conditions_of(grid)) != PHASE_IDLE) {
+        submit_phase(grid);
+    } else if (ended == PHASE_HIERARCHISE) {
+        atomic_store(&grid->finished, chain->step == grid->context->round.last_step);
+    } else if (ended == PHASE_DISCARD && retries_at_once(grid)) {
+        chain_rewind(grid);
+        chain_start(grid, chain->goal);
+    }
+}
+
+void chain_start(LocalGrid *grid, int64_t goal)
+{
+    atomic_store(&grid->finished, false);
+    if (chain_state_start(&grid->chain, goal, conditions_of(grid)) != PHASE_IDLE)
+        submit_phase(grid);
+}
+
+static void release_slabs(const LocalGrid *grid)
+{
+    for (Slab *slab = grid->slabs; slab; slab = slab->next)
+        solver_call_release(slab);
+}
+
+void chain_rewind(LocalGrid *grid)
+{
+    release_slabs(grid);
+    chain_state_rewind(&grid->chain, grid->context->round.first_step);
+    atomic_store(&grid->failed, false);
+    atomic_store(&grid->finished, false);
+}
+
+void chain_hear_failure(LocalGrid *grid, int failures)
+{
+    ASSERT(grid->chain.phase == PHASE_IDLE && failures >= grid->chain.failures);
+    grid->chain.failures = failures;
+    grid->chain.doomed_step = NEVER;
+    atomic_store(&grid->failed, true);
+    release_slabs(grid);
+}
+
+static int64_t doomed_step_of(const LocalGrid *grid)
+{
+    const Problem *problem = grid->context->distribution.problem;
+    int64_t step = NEVER;
+    for (size_t i = 0; i < problem->settings.loss_count; i++) {
+        const PlannedLoss *loss = &problem->settings.losses[i];
+        if (loss->round == grid->context->round.number &&
+            level_equal(loss->level, problem->scheme->grids[grid->index]))
+            step = problem_steps_before(problem, loss->round - 1, loss->stage);
+    }
+    return step;
+}
+
+void chain_begin_round(LocalGrid *grid)
+{
+    chain_state_begin_round(&grid->chain, grid->context->round.first_step, doomed_step_of(grid));
+    atomic_store(&grid->failed, false);
+    atomic_store(&grid->finished, false);
+    grid->has_cause = false;
+    for (Slab *slab = grid->slabs; slab; slab = slab->next)
+        slab->seconds = 0;
+}

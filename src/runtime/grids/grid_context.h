@@ -1,0 +1,42 @@
+/* What the tasks of all this rank's grids share. The calling thread changes it only while none of
+ * them is pending. */
+#ifndef FTCT_GRID_CONTEXT_H
+#define FTCT_GRID_CONTEXT_H
+
+#include "codelets/gather.h"
+#include "src/plan/distribution.h"
+#include "src/runtime/platform/platform.h"
+
+typedef struct Slab Slab;
+
+/* The slab's view has its values, and a worker's workspace. */
+typedef ftct_status SlabVisit(void *context, Slab *slab);
+
+typedef struct {
+    int64_t number; /* from 1 */
+    int64_t first_step, last_step;
+} RoundSteps;
+
+typedef struct {
+    Platform *platform;
+    Distribution distribution;
+    RoundSteps round;
+
+    /* Where each slab of the layout finds its pieces in the latest full and partial combination.
+     * Until there is a full one, the solver fills the slabs. */
+    const Gather *combined, *partial;
+
+    Latch alone, linked; /* tasks of grids that need no other rank, and of those that do */
+    bool may_retry;      /* a failed grid may start again without asking the other ranks */
+    atomic_bool halted;  /* chains skip their remaining work; any thread may set it */
+
+    SlabVisit *visit; /* see visit.h */
+    void *visit_context;
+
+    /* Under the graph's lock. */
+    FaultProcess faults;
+    double updates;
+    double work, work_done; /* of this round */
+} GridContext;
+
+#endif

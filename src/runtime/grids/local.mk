@@ -1,0 +1,9 @@
+libinternal_la_SOURCES += \
+	%D%/chain.c %D%/chain.h \
+	%D%/chain_state.c %D%/chain_state.h \
+	%D%/grid_context.h \
+	%D%/halo_exchange.c %D%/halo_exchange.h \
+	%D%/local_grid.c %D%/local_grid.h \
+	%D%/local_grids.c %D%/local_grids.h \
+	%D%/solver_calls.c %D%/solver_calls.h \
+	%D%/visit.c %D%/visit.h

@@ -1,0 +1,74 @@
+#include "src/runtime/grids/local_grid.h"
+
+#include "src/base/base.h"
+
+ftct_status slab_create(LocalGrid *grid, size_t number, Slab **slab)
+{
+    const Distribution *distribution = &grid->context->distribution;
+    const SlabShape *shape = &distribution->layout->slabs[number].shape;
+    FTCT_TRY(ALLOCATE(*slab, 1));
+    Slab *made = *slab;
+    *made = (Slab){.grid = grid,
+                   .number = number,
+                   .view = view_of(&distribution->problem->settings.domain, shape)};
+    const LevelText level = level_text(shape->level, shape->dim);
+    if (slab_is_cut(shape))
+        (void)snprintf(made->label, sizeof made->label, "%s slab %zu", level.text,
+                       number - distribution->layout->first_slab[grid->index]);
+    else
+        (void)snprintf(made->label, sizeof made->label, "%s", level.text);
+
+    FTCT_TRY(data_create(&made->data, slab_capacity(shape)));
+    for (Side side = 0; side < SIDE_COUNT; side++)
+        FTCT_TRY(mailboxes_create(&made->mail[side], &made->data, shape, side));
+    return FTCT_OK;
+}
+
+void slab_free(Slab *slab)
+{
+    if (!slab)
+        return;
+    for (Side side = 0; side < SIDE_COUNT; side++)
+        mailboxes_destroy(&slab->mail[side]);
+    data_destroy(&slab->data);
+    free(slab);
+}
+
+ftct_grid *slab_view(Slab *slab, double *values, Workspace *workspace)
+{
+    slab->view.values = values;
+    slab->view.workspace = workspace;
+    return &slab->view;
+}
+
+TaskOptions slab_task_options(const Slab *slab, int priority)
+{
+    const LocalGrid *grid = slab->grid;
+    GridContext *context = grid->context;
+    return (TaskOptions){.latch = grid->spans_ranks ? &context->linked : &context->alone,
+                         .priority = priority,
+                         .label = slab->label,
+                         .round = context->round.number,
+                         .attempt = grid->chain.attempt};
+}
+
+Slab *local_grid_slab(const LocalGrid *grid, size_t number)
+{
+    Slab *slab = grid->slabs;
+    while (slab && slab->number != number)
+        slab = slab->next;
+    return slab;
+}
+
+ftct_status local_grid_fail(LocalGrid *grid, FaultCause cause, const char *reason)
+{
+    Graph *graph = grid->context->platform->graph;
+    graph_lock(graph);
+    if (!grid->has_cause)
+        grid->cause = cause;
+    grid->has_cause = true;
+    (void)snprintf(grid->reason, sizeof grid->reason, "%s", reason);
+    graph_unlock(graph);
+    atomic_store(&grid->failed, true);
+    return FTCT_GRID_FAILED;
+}

@@ -1,0 +1,65 @@
+/* A component grid, as far as this rank holds it: all its slabs, or some. */
+#ifndef FTCT_LOCAL_GRID_H
+#define FTCT_LOCAL_GRID_H
+
+#include "codelets/halo.h"
+#include "src/grid/view.h"
+#include "src/io/archive/metadata.h"
+#include "src/runtime/grids/chain_state.h"
+#include "src/runtime/grids/grid_context.h"
+
+/* Urgent work is what other ranks wait for; then a grid that is in cache is finished first. A grid
+ * that has not started comes last, by its layer: those that may be dropped run before the rest. */
+enum { PRIORITY_BLOCK = 1, PRIORITY_HIERARCHISE, PRIORITY_OWN_SUM, PRIORITY_SHARED };
+
+typedef struct LocalGrid LocalGrid;
+
+struct Slab {
+    LocalGrid *grid;
+    Slab *next;    /* of the same grid on this rank, in the layout's order */
+    size_t number; /* in the layout */
+    char label[4 * MAX_DIM + 32];
+    ftct_grid view;
+    bool is_set_up;
+    Data data;
+    Mailboxes mail[SIDE_COUNT];
+    double initial_mass;
+    double measured;  /* by the latest visit, so that a sum over slabs has a fixed order */
+    double seconds;   /* spent on it in this round */
+    double unexposed; /* of those, what the fault process has not yet seen */
+};
+
+struct LocalGrid {
+    GridContext *context;
+    size_t index, place; /* in the scheme, and among the grids that this rank holds */
+    Slab *slabs;
+    bool spans_ranks;
+
+    ChainState chain;
+    atomic_size_t unfinished; /* tasks of the chain's phase */
+    atomic_bool failed;       /* in this attempt */
+    atomic_bool finished;     /* it holds the pieces of the end of the round */
+
+    /* Under the graph's lock. */
+    bool has_cause;
+    FaultCause cause; /* of the round's first failure that arose on this rank */
+    char reason[160]; /* of the latest */
+};
+
+/* Slab `number` of the layout, with its arrays. Call slab_free afterwards, even if this fails. */
+ftct_status slab_create(LocalGrid *grid, size_t number, Slab **slab);
+void slab_free(Slab *slab);
+
+/* The slab as its solver sees it, for the length of a task. */
+ftct_grid *slab_view(Slab *slab, double *values, Workspace *workspace);
+
+/* For a task on this slab in the current round and attempt. */
+TaskOptions slab_task_options(const Slab *slab, int priority);
+
+/* NULL where this rank does not hold that slab of the grid. */
+Slab *local_grid_slab(const LocalGrid *grid, size_t number);
+
+/* Every kind of failure ends here. It marks this attempt, and gives FTCT_GRID_FAILED. */
+ftct_status local_grid_fail(LocalGrid *grid, FaultCause cause, const char *reason);
+
+#endif

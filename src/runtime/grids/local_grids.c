@@ -1,0 +1,154 @@
+#include "src/runtime/grids/local_grids.h"
+
+#include "src/base/base.h"
+#include "src/runtime/grids/chain.h"
+#include "src/runtime/grids/solver_calls.h"
+
+static bool is_owned(const GridContext *context, size_t slab)
+{
+    return context->distribution.owners[slab] == context->platform->comm.rank;
+}
+
+static void drop_slabs(LocalGrid *grid, bool all)
+{
+    for (Slab **place = &grid->slabs; *place;) {
+        Slab *slab = *place;
+        if (!all && is_owned(grid->context, slab->number)) {
+            place = &slab->next;
+            continue;
+        }
+        *place = slab->next;
+        solver_call_release(slab);
+        slab_free(slab);
+    }
+}
+
+static ftct_status take_slabs(LocalGrid *grid, size_t first, size_t end)
+{
+    Slab **place = &grid->slabs;
+    for (size_t number = first; number < end; number++) {
+        if (!is_owned(grid->context, number))
+            continue;
+        if (!*place || (*place)->number != number) {
+            Slab *slab = NULL;
+            const ftct_status status = slab_create(grid, number, &slab);
+            if (status != FTCT_OK) {
+                slab_free(slab);
+                return status;
+            }
+            slab->next = *place;
+            *place = slab;
+            atomic_store(&grid->finished, false);
+        }
+        place = &(*place)->next;
+    }
+    return FTCT_OK;
+}
+
+static ftct_status hold_grid(LocalGrids *grids, size_t index)
+{
+    const Layout *layout = grids->context.distribution.layout;
+    const size_t first = layout->first_slab[index], end = layout->first_slab[index + 1];
+    size_t owned = 0;
+    for (size_t number = first; number < end; number++)
+        owned += is_owned(&grids->context, number);
+
+    LocalGrid **grid = &grids->by_index[index];
+    if (owned == 0) {
+        free(*grid);
+        *grid = NULL;
+        return FTCT_OK;
+    }
+    if (!*grid) {
+        FTCT_TRY(ALLOCATE(*grid, 1));
+        **grid = (LocalGrid){.context = &grids->context, .index = index, .chain.attempt = 1};
+    }
+    (*grid)->place = grids->count;
+    (*grid)->spans_ranks = owned < end - first;
+    grids->held[grids->count++] = *grid;
+    return take_slabs(*grid, first, end);
+}
+
+ftct_status local_grids_redistribute(LocalGrids *grids, Distribution distribution)
+{
+    grids->context.distribution = distribution;
+    /* All that leaves goes first, to make room for what comes. */
+    for (size_t i = 0; i < grids->count; i++)
+        drop_slabs(grids->held[i], false);
+    grids->count = 0;
+    for (size_t index = 0; index < distribution.problem->scheme->grid_count; index++)
+        FTCT_TRY(hold_grid(grids, index));
+    return FTCT_OK;
+}
+
+ftct_status local_grids_create(Platform *platform, Distribution distribution, LocalGrids *grids)
+{
+    const Settings *settings = &distribution.problem->settings;
+    GridContext *context = &grids->context;
+    context->platform = platform;
+    context->distribution = distribution;
+    context->alone = context->linked = (Latch){.graph = platform->graph};
+    context->faults = fault_process_start(settings->faults, settings->seed, platform->comm.rank);
+    FTCT_TRY(ALLOCATE(grids->held, distribution.problem->scheme->grid_count));
+    FTCT_TRY(ALLOCATE(grids->by_index, distribution.problem->scheme->grid_count));
+    return local_grids_redistribute(grids, distribution);
+}
+
+void local_grids_clear(LocalGrids *grids)
+{
+    const Problem *problem = grids->context.distribution.problem;
+    for (size_t index = 0; grids->by_index && index < problem->scheme->grid_count; index++) {
+        if (grids->by_index[index])
+            drop_slabs(grids->by_index[index], true);
+        free(grids->by_index[index]);
+    }
+    free(grids->by_index);
+    free(grids->held);
+}
+
+Slab *local_grids_first_slab(const LocalGrids *grids)
+{
+    return grids->count > 0 ? grids->held[0]->slabs : NULL;
+}
+
+Slab *local_grids_next_slab(const LocalGrids *grids, const Slab *slab)
+{
+    const size_t following = slab->grid->place + 1;
+    return slab->next || following == grids->count ? slab->next : grids->held[following]->slabs;
+}
+
+void local_grids_begin_round(LocalGrids *grids, RoundSteps round)
+{
+    GridContext *context = &grids->context;
+    context->round = round;
+    context->work = context->work_done = 0;
+    for (size_t i = 0; i < grids->count; i++)
+        chain_begin_round(grids->held[i]);
+    FOR_EACH_SLAB (slab, grids)
+        context->work += context->distribution.layout->slabs[slab->number].cost *
+                         (double)(round.last_step - round.first_step);
+}
+
+void local_grids_start(LocalGrids *grids, const bool *due, int64_t goal, bool may_retry)
+{
+    grids->context.may_retry = may_retry;
+    for (size_t i = 0; i < grids->count; i++)
+        if (due[grids->held[i]->index])
+            chain_start(grids->held[i], goal);
+}
+
+void local_grids_take_from(LocalGrids *grids, const Gather *pieces, bool partial)
+{
+    *(partial ? &grids->context.partial : &grids->context.combined) = pieces;
+    for (size_t i = 0; i < grids->count; i++)
+        grids->held[i]->chain.form = partial ? FORM_PIECES_AND_PARTIAL : FORM_NOTHING;
+}
+
+double local_grids_progress(const LocalGrids *grids)
+{
+    const GridContext *context = &grids->context;
+    graph_lock(context->platform->graph);
+    const double share = context->work > 0 ? context->work_done / context->work : 0;
+    graph_unlock(context->platform->graph);
+    return MIN(share, 1);
+}

@@ -1,0 +1,69 @@
+#include "src/runtime/grids/visit.h"
+
+#include "codelets/slab_work.h"
+#include "src/base/base.h"
+#include "src/runtime/grids/chain.h"
+
+static ftct_status run_visit(void *context, double *values, Workspace *workspace)
+{
+    Slab *slab = context;
+    const GridContext *shared = slab->grid->context;
+    slab_view(slab, values, workspace);
+    return shared->visit(shared->visit_context, slab);
+}
+
+/* Between rounds there is no attempt to repeat, so a grid that fails ends the run. */
+static void fail_the_run(void *context, ftct_status status, double seconds)
+{
+    const Slab *slab = context;
+    (void)seconds;
+    if (status == FTCT_GRID_FAILED)
+        graph_fail(slab->grid->context->platform->graph,
+                   ftct_fail(FTCT_SOLVER_ERROR,
+                             "grid %s failed between rounds, where nothing "
+                             "can stand in for it; mend the solver",
+                             slab->label));
+}
+
+TaskOptions visit_task_options(Slab *slab, int priority)
+{
+    TaskOptions options = slab_task_options(slab, priority);
+    options.latch = &slab->grid->context->alone;
+    options.attempt = 1;
+    options.done = fail_the_run;
+    options.context = slab;
+    return options;
+}
+
+static void submit_visit(LocalGrid *grid)
+{
+    for (Slab *slab = grid->slabs; slab; slab = slab->next) {
+        TaskOptions options = visit_task_options(slab, 0);
+        if (grid->chain.form != FORM_VALUES)
+            chain_restore_slab(slab, &options);
+        options.priority = PRIORITY_BLOCK;
+        if (grid->context->visit)
+            submit_slab_work(&options, TASK_MEASURE, &slab->data,
+                             (SlabWork){run_visit, slab, (double)slab->data.length});
+    }
+    grid->chain.form = FORM_VALUES;
+}
+
+ftct_status visit_slabs(LocalGrids *grids, SlabVisit *visit, void *context)
+{
+    Communicator *comm = &grids->context.platform->comm;
+    FTCT_TRY(comm_settle(comm));
+    grids->context.visit = visit;
+    grids->context.visit_context = context;
+    for (size_t i = 0; i < grids->count; i++)
+        submit_visit(grids->held[i]);
+    /* Also after a death: the tasks use the caller's context, and need no other rank. */
+    while (!latch_wait(&grids->context.alone, 1))
+        continue;
+    return comm_agree(comm, FTCT_OK);
+}
+
+ftct_status visit_restore(LocalGrids *grids)
+{
+    return visit_slabs(grids, NULL, NULL);
+}

@@ -1,0 +1,186 @@
+#include "src/runtime/platform/communicator.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "src/base/base.h"
+#include "src/launch/link.h"
+#include "src/plan/tree.h"
+
+enum { BUFFER_VALUES = 1 << 15 };
+
+static const double TICK_SECONDS = 0.05;
+
+struct MessageBuffer {
+    Failure failure;
+    uint64_t size_check;
+    bool settled; /* no rank has a transfer under way, so the size checks must cancel */
+    double values[BUFFER_VALUES];
+};
+
+ftct_status comm_open(Communicator *comm, Graph *graph)
+{
+    comm->messages = (Latch){.graph = graph};
+    return ALLOCATE(comm->buffers, 2);
+}
+
+void comm_close(Communicator *comm)
+{
+    free(comm->buffers);
+}
+
+Address comm_address(Communicator *comm, Direction direction, int peer, Channel channel,
+                     size_t number)
+{
+    return (Address){.direction = direction,
+                     .communicator = comm->mpi,
+                     .peer = peer,
+                     .tag = ((int64_t)channel << 32) + (int64_t)number,
+                     .meter = &comm->bytes_sent[channel]};
+}
+
+static ftct_status check_alive(Communicator *comm)
+{
+    comm->broken |= link_draining();
+    if (comm->broken)
+        return ftct_fail(FTCT_RANK_LOST, "a rank has died; the launch goes on in a new job");
+    return FTCT_OK;
+}
+
+ftct_status comm_wait(Communicator *comm, const Latch *latch)
+{
+    for (bool closed = false; !closed;) {
+        FTCT_TRY(check_alive(comm));
+        closed = latch_wait(latch, TICK_SECONDS);
+        if (comm->tick)
+            comm->tick(comm->context);
+    }
+    return FTCT_OK;
+}
+
+ftct_status comm_settle(Communicator *comm)
+{
+    return comm_wait(comm, &comm->messages.graph->everything);
+}
+
+ftct_status comm_transfer(Communicator *comm, Address address, void *bytes, size_t size)
+{
+    FTCT_TRY(check_alive(comm));
+    submit_byte_transfer(&(TaskOptions){.latch = &comm->messages}, bytes, size, address);
+    return comm_wait(comm, &comm->messages);
+}
+
+ftct_status comm_signal(Communicator *comm, Address address)
+{
+    return comm_transfer(comm, address, comm->buffers->values, 1);
+}
+
+static void reduce_into(MessageBuffer *own, const MessageBuffer *other, AllreduceKind kind,
+                        size_t count)
+{
+    if (own->failure.status == FTCT_OK)
+        own->failure = other->failure;
+    own->size_check += other->size_check;
+    own->settled &= other->settled;
+    for (size_t i = 0; i < count; i++)
+        own->values[i] = kind == ALLREDUCE_SUM ? own->values[i] + other->values[i]
+                                               : fmax(own->values[i], other->values[i]);
+}
+
+static ftct_status pass_buffer(Communicator *comm, Direction direction, int peer,
+                               MessageBuffer *buffer, size_t count)
+{
+    return comm_transfer(comm, comm_address(comm, direction, peer, CHANNEL_ALLREDUCE, 0), buffer,
+                         offsetof(MessageBuffer, values) + count * sizeof *buffer->values);
+}
+
+static ftct_status reduce_over_tree(Communicator *comm, AllreduceKind kind, size_t count)
+{
+    MessageBuffer *own = &comm->buffers[0], *other = &comm->buffers[1];
+    const Graph *graph = comm->messages.graph;
+    own->settled = latch_is_closed(&graph->everything);
+    own->size_check = atomic_load(&graph->size_check);
+
+    const TreeNode node = tree_node(comm->rank, comm->size);
+    for (int i = 0; i < node.child_count; i++) {
+        FTCT_TRY(pass_buffer(comm, RECEIVE, node.children[i], other, count));
+        reduce_into(own, other, kind, count);
+    }
+    if (node.parent >= 0) {
+        FTCT_TRY(pass_buffer(comm, SEND, node.parent, own, count));
+        FTCT_TRY(pass_buffer(comm, RECEIVE, node.parent, own, count));
+    }
+    for (int i = node.child_count - 1; i >= 0; i--)
+        FTCT_TRY(pass_buffer(comm, SEND, node.children[i], own, count));
+
+    FTCT_TRY(failure_raise(&own->failure));
+    if (own->settled && own->size_check != 0)
+        return ftct_fail(FTCT_RUNTIME_ERROR,
+                         "two ranks disagreed on the size of a message; give every rank the same "
+                         "options, files and solver");
+    return FTCT_OK;
+}
+
+ftct_status comm_allreduce(Communicator *comm, ftct_status status, AllreduceKind kind,
+                           double *values, size_t count)
+{
+    if (comm->broken)
+        return check_alive(comm);
+    if (status == FTCT_OK)
+        status = graph_status(comm->messages.graph);
+    if (comm->size == 1)
+        return status;
+
+    MessageBuffer *own = comm->buffers;
+    own->failure = failure_keep(status);
+    size_t done = 0;
+    do {
+        const size_t part = MIN(count - done, BUFFER_VALUES);
+        for (size_t i = 0; i < part; i++)
+            own->values[i] = status == FTCT_OK ? values[done + i] : 0;
+        FTCT_TRY(reduce_over_tree(comm, kind, part));
+        for (size_t i = 0; status == FTCT_OK && i < part; i++)
+            values[done + i] = own->values[i];
+        done += part;
+    } while (done < count);
+    return status;
+}
+
+ftct_status comm_agree(Communicator *comm, ftct_status status)
+{
+    return comm_allreduce(comm, status, ALLREDUCE_MAX, NULL, 0);
+}
+
+/* Rank 0 asks for each part, so that it never holds more than one. */
+static ftct_status pass_text(Communicator *comm, int sender, const char *text, FILE *stream)
+{
+    const bool sends = comm->rank == sender;
+    const int peer = sends ? 0 : sender;
+    const Address forth = comm_address(comm, sends ? SEND : RECEIVE, peer, CHANNEL_STREAM, 0);
+    const Address back = comm_address(comm, sends ? RECEIVE : SEND, peer, CHANNEL_STREAM, 0);
+    char *part = (char *)comm->buffers->values; /* ends with a NUL, and is empty after the last */
+    const size_t room = sizeof comm->buffers->values;
+    do {
+        FTCT_TRY(comm_signal(comm, back));
+        if (sends) {
+            const size_t length = strnlen(text, room - 1);
+            memcpy(part, text, length);
+            part[length] = '\0';
+            text += length;
+        }
+        FTCT_TRY(comm_transfer(comm, forth, part, room));
+        if (!sends)
+            (void)fputs(part, stream); /* the stream's owner checks it */
+    } while (*part);
+    return FTCT_OK;
+}
+
+ftct_status comm_collect_text(Communicator *comm, const char *text, FILE *stream)
+{
+    if (comm->rank == 0)
+        (void)fputs(text, stream);
+    for (int sender = 1; sender < comm->size; sender++)
+        if (comm->rank == 0 || comm->rank == sender)
+            FTCT_TRY(pass_text(comm, sender, text, stream));
+    return FTCT_OK;
+}

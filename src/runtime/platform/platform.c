@@ -1,0 +1,118 @@
+#include "src/runtime/platform/platform.h"
+
+#include <string.h>
+
+#include "ftct/run.h"
+#include "src/base/base.h"
+#include "src/base/names.h"
+#include "src/launch/link.h"
+#include "src/runtime/platform/schedulers.h"
+
+static ftct_status choose_isa(Isa *isa)
+{
+    if (isa_choose(isa))
+        return FTCT_OK;
+    char names[64] = "";
+    for (Isa each = 0; each < ISA_COUNT; each++)
+        if (isa_available(each))
+            list_append(names, sizeof names, isa_name(each));
+    return ftct_fail(
+        FTCT_BAD_INPUT,
+        "FTCT_KERNEL names no kernel that this machine can run; unset it, or use one of: %s",
+        names);
+}
+
+ftct_status ftct_kernel(const char **name)
+{
+    Isa isa = ISA_PORTABLE;
+    FTCT_TRY(choose_isa(&isa));
+    *name = isa_name(isa);
+    return FTCT_OK;
+}
+
+ftct_status platform_open(MPI_Comm ranks, Platform *platform)
+{
+    *platform = (Platform){.comm = {.mpi = MPI_COMM_NULL, .size = 1}};
+    if (link_directory())
+        platform->launch =
+            (LaunchPlace){link_directory(), link_name(), link_generation(), link_ranks_lost()};
+    if (ranks == MPI_COMM_NULL)
+        return FTCT_OK;
+    int level = MPI_THREAD_SINGLE;
+    FTCT_TRY(job_check(MPI_Comm_rank(ranks, &platform->comm.rank)));
+    FTCT_TRY(job_check(MPI_Comm_size(ranks, &platform->comm.size)));
+    FTCT_TRY(job_check(MPI_Query_thread(&level)));
+    if (platform->comm.size > 1 && level < MPI_THREAD_SERIALIZED)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "StarPU calls MPI from a thread of its own; start MPI with "
+                         "MPI_Init_thread and MPI_THREAD_SERIALIZED or above");
+    return FTCT_OK;
+}
+
+ftct_status platform_check(Platform *platform, const Settings *settings)
+{
+    FTCT_TRY(choose_isa(&platform->isa));
+    return scheduler_choose(settings->scheduler, &platform->scheduler);
+}
+
+static void note_unmet_wishes(Platform *platform, const Settings *settings)
+{
+    const Workers *workers = &platform->workers;
+    RunNotes *notes = &platform->notes;
+    if (settings->scheduler && strcmp(workers->scheduler, platform->scheduler) != 0)
+        run_notes_add(notes, "StarPU was already running, and keeps its scheduler %s",
+                      workers->scheduler);
+    if (settings->cores > workers->cores)
+        run_notes_add(notes, "--cores asks for %d, but a rank has only %d here", settings->cores,
+                      workers->cores);
+
+    const int team = settings->team_size, largest = (workers->cores - 1) / workers->cpu_count + 1;
+    if (team == 0 || (team == largest && workers->cores % team == 0))
+        return;
+    const bool capped = workers->cpu_count == STARPU_MAXCPUS && largest > team;
+    run_notes_add(
+        notes, "--team-size asks for %d, but a rank's %d cores form %d team%s of up to %d; %s",
+        team, workers->cores, workers->cpu_count, workers->cpu_count == 1 ? "" : "s", largest,
+        capped ? "this StarPU is built for no more workers, so start more ranks on each "
+                 "host, or build it with --enable-maxcpus"
+               : "choose a size that divides the cores");
+}
+
+ftct_status platform_start(Platform *platform, const Settings *settings, PlatformRequest request)
+{
+    Communicator *comm = &platform->comm;
+    if (comm->size > 1)
+        FTCT_TRY(job_duplicate(request.ranks, &comm->mpi));
+    platform->has_workers = true;
+    FTCT_TRY(workers_acquire(&(WorkerRequest){.cores = request.cores,
+                                              .workers = request.workers,
+                                              .scheduler = platform->scheduler,
+                                              .scratch = platform->launch.directory,
+                                              .communicator = comm->mpi,
+                                              .host_starpu_mpi = settings->host_starpu_mpi,
+                                              .speaks_for_host = request.speaks_for_host},
+                             &platform->workers));
+    note_unmet_wishes(platform, settings);
+    FTCT_TRY(graph_create(platform->workers.count, platform->workers.threads, platform->isa,
+                          &platform->graph));
+    return comm_open(comm, platform->graph);
+}
+
+void platform_close(Platform *platform)
+{
+    if (platform->has_workers)
+        workers_release(platform->comm.mpi);
+    comm_close(&platform->comm);
+    graph_free(platform->graph);
+    run_notes_clear(&platform->notes);
+}
+
+bool platform_stop_is_asked(void)
+{
+    return link_stopping();
+}
+
+void platform_set_busy(bool busy)
+{
+    link_set_busy(busy);
+}

@@ -1,0 +1,218 @@
+#include "src/runtime/platform/workers.h"
+
+#include <omp.h>
+#include <sched.h>
+#include <starpu_mpi.h>
+#include <string.h>
+#include <time.h>
+
+#include "codelets/graph.h"
+#include "src/base/base.h"
+#include "src/runtime/platform/starpu_directory.h"
+
+/* Between all runs of the process. */
+static struct {
+    int users;
+    bool owns_starpu, owns_starpu_mpi;
+    int idle_hook;
+    int threads[STARPU_NMAXWORKERS];
+    MPI_Comm *communicators; /* StarPU-MPI listens on them until it stops */
+    size_t communicator_count, communicator_capacity;
+} shared;
+
+/* Some of StarPU's settings exist only in the environment, which is put back after the start. */
+typedef struct {
+    const char *name, *value;
+    bool yields; /* to a value that the user has set */
+    char *before;
+} Variable;
+
+static ftct_status override_variables(Variable *variables, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const char *before = getenv(variables[i].name);
+        if (before)
+            FTCT_TRY(format_text(&variables[i].before, "%s", before));
+    }
+    for (size_t i = 0; i < count; i++)
+        if (setenv(variables[i].name, variables[i].value, !variables[i].yields) != 0)
+            return ftct_fail(FTCT_NO_MEMORY, "out of memory for the environment; free some");
+    return FTCT_OK;
+}
+
+static void restore_variables(Variable *variables, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (variables[i].before)
+            (void)setenv(variables[i].name, variables[i].before, 1);
+        else
+            (void)unsetenv(variables[i].name);
+        free(variables[i].before);
+    }
+}
+
+int workers_count(int cores, int team_size, size_t slabs)
+{
+    const int asked = starpu_get_env_number("STARPU_NCPU");
+    const int most = MIN(MIN(cores, STARPU_MAXCPUS), asked > 0 ? asked : cores);
+    if (team_size > 0)
+        return MAX(MIN(most, cores / team_size), 1);
+    return (int)MAX(MIN((size_t)most, slabs), 1);
+}
+
+/* StarPU's workers spin when idle. A nap of an eighth of the lull costs little of either kind. */
+static unsigned nap(void *unused)
+{
+    (void)unused;
+    const double seconds = MIN(MAX(graph_quiet_seconds() / 8, 2e-5), 1e-3);
+    (void)nanosleep(&(struct timespec){.tv_nsec = (long)(seconds * 1e9)}, NULL);
+    return 1;
+}
+
+/* Runs on each worker. OpenMP keeps a worker's threads, and so their cores, for its later teams. */
+static void bind_team(void *argument)
+{
+    const Cores *cores = argument;
+    const int worker = starpu_worker_get_id(), teams = (int)starpu_cpu_worker_get_count();
+    const int team = starpu_worker_get_devid(worker); /* its number among the CPU workers */
+    const int first = cores->count * team / teams;
+    const int threads = cores->count * (team + 1) / teams - first;
+    shared.threads[worker] = threads;
+    omp_set_num_threads(threads);
+#pragma omp parallel num_threads(threads)
+    cores_bind(cores, first + omp_get_thread_num(), 1);
+}
+
+/* No task runs on an accelerator, and each one's driver would take a core. */
+static void turn_off_accelerators(struct starpu_conf *conf)
+{
+#if STARPU_MAJOR_VERSION > 1 || STARPU_MINOR_VERSION > 3
+    (void)starpu_conf_noworker(conf);
+#else
+    conf->ncuda = conf->nopencl = conf->nmic = conf->nmpi_ms = 0;
+#endif
+}
+
+static ftct_status start_starpu(const WorkerRequest *request)
+{
+    struct starpu_conf conf;
+    int error = starpu_conf_init(&conf);
+    conf.precedence_over_environment_variables = 1;
+    turn_off_accelerators(&conf);
+    conf.ncpus = request->workers;
+    conf.reserve_ncpus = 0;
+    conf.sched_policy_name = request->scheduler;
+    conf.catch_signals = 0;
+    if (error == 0)
+        error = starpu_init(&conf);
+    if (error != 0)
+        return ftct_fail(FTCT_RUNTIME_ERROR,
+                         "StarPU did not start: %s; check the STARPU_ variables", strerror(-error));
+    shared.owns_starpu = true;
+    Cores cores = *request->cores; /* StarPU passes no const */
+    starpu_execute_on_each_worker(bind_team, &cores, STARPU_CPU);
+    shared.idle_hook = starpu_idle_hook_register(nap, NULL);
+    return FTCT_OK;
+}
+
+static ftct_status start_starpu_mpi(const WorkerRequest *request)
+{
+    if (!shared.owns_starpu_mpi && !request->host_starpu_mpi) {
+        const int error = starpu_mpi_init_comm(NULL, NULL, 0, request->communicator);
+        if (error != 0)
+            return ftct_fail(FTCT_RUNTIME_ERROR,
+                             "StarPU-MPI did not start: %s; build StarPU with this MPI",
+                             strerror(-error));
+        shared.owns_starpu_mpi = true;
+        return FTCT_OK;
+    }
+#if STARPU_MAJOR_VERSION > 1 || STARPU_MINOR_VERSION > 3
+    if (starpu_mpi_comm_register(request->communicator) != 0)
+        return ftct_fail(FTCT_RUNTIME_ERROR, "StarPU-MPI refused the communicator; use fewer");
+#endif
+    return FTCT_OK;
+}
+
+static ftct_status start_missing(const WorkerRequest *request, const char *directory)
+{
+    Variable variables[] = {
+        {.name = "STARPU_PERF_MODEL_DIR", .value = directory},
+        {.name = "STARPU_SCHED", .value = request->scheduler},
+        {.name = "STARPU_WORKERS_NOBIND", .value = "1"}, /* it would put every rank on core 0 */
+        {.name = "STARPU_MPI_NOBIND", .value = "1", .yields = true},
+        {.name = "STARPU_SILENT", .value = "1", .yields = true},
+    };
+    /* New threads inherit this one's cores. */
+    cpu_set_t before;
+    const bool can_restore = sched_getaffinity(0, sizeof before, &before) == 0;
+    if (can_restore)
+        cores_bind(request->cores, 0, request->cores->count);
+
+    ftct_status status = override_variables(variables, COUNT_OF(variables));
+    if (status == FTCT_OK && !starpu_is_initialized())
+        status = start_starpu(request);
+    if (status == FTCT_OK && request->communicator != MPI_COMM_NULL)
+        status = start_starpu_mpi(request);
+    restore_variables(variables, COUNT_OF(variables));
+    if (can_restore)
+        (void)sched_setaffinity(0, sizeof before, &before);
+    return status;
+}
+
+static ftct_status describe(Workers *workers)
+{
+    *workers = (Workers){.count = (int)starpu_worker_get_count(),
+                         .cpu_count = (int)starpu_cpu_worker_get_count(),
+                         .scheduler = starpu_sched_ctx_get_sched_policy(0)->policy_name};
+    for (int worker = 0; worker < workers->count; worker++) {
+        workers->threads[worker] = shared.owns_starpu ? shared.threads[worker] : 1;
+        if (starpu_worker_get_type(worker) == STARPU_CPU_WORKER)
+            workers->cores += workers->threads[worker];
+    }
+    if (workers->cpu_count == 0)
+        return ftct_fail(FTCT_BAD_INPUT, "StarPU runs without a CPU worker; start it with one");
+    return FTCT_OK;
+}
+
+ftct_status workers_acquire(const WorkerRequest *request, Workers *workers)
+{
+    shared.users++;
+    if (request->communicator != MPI_COMM_NULL && !request->host_starpu_mpi) {
+        FTCT_TRY(RESERVE(shared.communicators, shared.communicator_capacity,
+                         shared.communicator_count + 1));
+        shared.communicators[shared.communicator_count++] = request->communicator;
+    }
+    char *directory = NULL;
+    FTCT_TRY(starpu_directory_create(request->scratch, &directory));
+    const ftct_status status = start_missing(request, directory);
+    starpu_directory_remove(directory, status == FTCT_OK && request->speaks_for_host);
+    return status == FTCT_OK ? describe(workers) : status;
+}
+
+/* Ending StarPU-MPI is a barrier over MPI_COMM_WORLD, whichever communicator started it. */
+static bool whole_job_can_end(MPI_Comm communicator)
+{
+    int ready = shared.users == 0 && shared.owns_starpu_mpi, world = 0;
+    return communicator != MPI_COMM_NULL &&
+           MPI_Allreduce(MPI_IN_PLACE, &ready, 1, MPI_INT, MPI_SUM, communicator) == MPI_SUCCESS &&
+           MPI_Comm_size(MPI_COMM_WORLD, &world) == MPI_SUCCESS && ready == world;
+}
+
+void workers_release(MPI_Comm communicator)
+{
+    shared.users--;
+    const bool together = whole_job_can_end(communicator);
+    if (shared.users > 0 || (shared.owns_starpu_mpi && !together))
+        return;
+    if (shared.owns_starpu_mpi)
+        (void)starpu_mpi_shutdown();
+    for (size_t i = 0; i < shared.communicator_count; i++)
+        (void)MPI_Comm_free(&shared.communicators[i]);
+    free(shared.communicators);
+    if (shared.owns_starpu) {
+        if (shared.idle_hook >= 0)
+            starpu_idle_hook_deregister(shared.idle_hook);
+        starpu_shutdown();
+    }
+    memset(&shared, 0, sizeof shared);
+}

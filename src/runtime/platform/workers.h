@@ -1,0 +1,38 @@
+/* Setting up StarPU and StarPU-MPI, of which a process has one each: started for the first run that
+ * needs them, unless the program has done so, and stopped after the last. Call from one thread. */
+#ifndef FTCT_WORKERS_H
+#define FTCT_WORKERS_H
+
+#include <starpu.h>
+
+#include "src/runtime/platform/cores.h"
+
+typedef struct {
+    const Cores *cores;
+    int workers;
+    const char *scheduler;
+    const char *scratch;   /* where StarPU's files should go, or NULL */
+    MPI_Comm communicator; /* MPI_COMM_NULL for one rank; else a duplicate, which is taken over */
+    bool host_starpu_mpi;  /* the program has started StarPU-MPI */
+    bool speaks_for_host;  /* this rank keeps the host's cache */
+} WorkerRequest;
+
+typedef struct {
+    int count; /* of all kinds */
+    int cpu_count, cores;
+    int threads[STARPU_NMAXWORKERS];
+    const char *scheduler;
+} Workers;
+
+/* How many workers should share a rank's cores, if `slabs` can be worked on at once. The other
+ * cores join them as OpenMP teams. */
+int workers_count(int cores, int team_size, size_t slabs);
+
+/* Call workers_release afterwards, even if this fails. */
+ftct_status workers_acquire(const WorkerRequest *request, Workers *workers);
+
+/* Collective over the request's communicator. What a part of the job has started stays idle, for
+ * later runs, until a run of the whole job ends. */
+void workers_release(MPI_Comm communicator);
+
+#endif

@@ -1,0 +1,211 @@
+#include "src/runtime/restart/checkpoint.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "src/base/base.h"
+#include "src/launch/link.h"
+#include "src/runtime/restart/combined_file.h"
+
+#define HOW_TO_RESUME "to go on, repeat the command with --resume %s"
+
+static bool same_directory(const char *a, const char *b)
+{
+    struct stat first, second;
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* A run with other spare grids may lack one that the stored coefficients use. The fault-free ones
+ * then serve, and matter only if no round is left. */
+static void adopt_coefficients(const ftct_scheme *scheme, const Metadata *stored, Metadata *state)
+{
+    for (size_t i = 0; i < stored->grid_count; i++)
+        if (stored->coefficients[i] != 0 &&
+            scheme_grid_index(scheme, stored->grids[i]) == NOT_IN_SCHEME)
+            return;
+    memset(state->coefficients, 0, scheme->grid_count * sizeof *state->coefficients);
+    for (size_t i = 0; i < stored->grid_count; i++)
+        if (stored->coefficients[i] != 0)
+            state->coefficients[scheme_grid_index(scheme, stored->grids[i])] =
+                stored->coefficients[i];
+}
+
+static ftct_status adopt(ArchiveReader *reader, Combined *combined, Metadata *state)
+{
+    const Metadata *stored = archive_reader_metadata(reader);
+    for (size_t i = 0; i < stored->fault_count; i++)
+        FTCT_TRY(metadata_add_fault(state, stored->faults[i]));
+    adopt_coefficients(combined->layout->scheme, stored, state);
+    state->round = stored->round;
+    state->time = stored->time;
+    state->mass_initial = stored->mass_initial;
+    state->bound_factor = stored->bound_factor;
+    return combined_read(combined, reader);
+}
+
+static ftct_status load(const char *directory, int64_t round, Combined *combined, Metadata *state)
+{
+    char *path = NULL;
+    ArchiveReader *reader = NULL;
+    FTCT_TRY(checkpoint_path(directory, round, &path));
+    ftct_status status = archive_reader_open(path, ARCHIVE_SUBSPACES, &reader);
+    if (status == FTCT_OK) {
+        status = adopt(reader, combined, state);
+        archive_reader_close(reader);
+    }
+    free(path);
+    return status;
+}
+
+static ftct_status resume_from(Platform *platform, const char *directory, Combined *combined,
+                               Metadata *state)
+{
+    Communicator *comm = &platform->comm;
+    int64_t found = 0;
+    char *skipped = NULL;
+    ftct_status status = FTCT_OK;
+    if (comm->rank == 0)
+        status = checkpoint_find(directory, state, &found, &skipped);
+    if (skipped)
+        run_notes_add(&platform->notes, "%s", skipped);
+    free(skipped);
+
+    double round = (double)found;
+    FTCT_TRY(comm_allreduce(comm, status, ALLREDUCE_MAX, &round, 1));
+    return round > 0 ? comm_agree(comm, load(directory, (int64_t)round, combined, state)) : FTCT_OK;
+}
+
+ftct_status checkpoint_resume(Checkpoints *checkpoints, Combined *combined, Metadata *state)
+{
+    Platform *platform = checkpoints->platform;
+    const Settings *settings = &checkpoints->problem->settings;
+    if (platform->launch.earlier_jobs > 0)
+        FTCT_TRY(resume_from(platform, checkpoints->directory, combined, state));
+    if (settings->resume && state->round == 0) {
+        FTCT_TRY(resume_from(platform, settings->resume, combined, state));
+        if (state->round == 0)
+            run_notes_add(&platform->notes, "%s holds no checkpoint yet, so the run starts afresh",
+                          settings->resume);
+        /* A new directory gets a copy, so that it alone is enough for the next resumption. */
+        double elsewhere = platform->comm.rank == 0 && settings->checkpoint &&
+                           !same_directory(settings->resume, checkpoints->directory);
+        FTCT_TRY(comm_allreduce(&platform->comm, FTCT_OK, ALLREDUCE_MAX, &elsewhere, 1));
+        checkpoints->pending = elsewhere > 0 && state->round > 0;
+    }
+    checkpoints->saved_round = checkpoints->first_round = state->round;
+    return FTCT_OK;
+}
+
+static ftct_status name_directories(Checkpoints *checkpoints)
+{
+    static int runs_so_far; /* every job of a launch makes the same runs in the same order */
+    const char *launch = checkpoints->platform->launch.directory;
+    const char *chosen = checkpoints->problem->settings.checkpoint;
+    if (launch)
+        FTCT_TRY(format_text(&checkpoints->scratch, "%s/run-%d", launch, runs_so_far++));
+    const char *directory = chosen ? chosen : checkpoints->scratch;
+    return directory ? format_text(&checkpoints->directory, "%s", directory) : FTCT_OK;
+}
+
+static ftct_status mark_as_claimed(const Checkpoints *checkpoints)
+{
+    if (mkdir(checkpoints->scratch, 0700) != 0)
+        return ftct_fail(FTCT_IO_ERROR, "cannot make %s: %s; choose another --scratch",
+                         checkpoints->scratch, strerror(errno));
+    char advice[MESSAGE_SIZE];
+    (void)snprintf(advice, sizeof advice, HOW_TO_RESUME, checkpoints->directory);
+    link_advise(advice);
+    return FTCT_OK;
+}
+
+/* A job takes over the directory only if an earlier one lived to claim it, and the scratch
+ * directory is the sign of that. Otherwise the checkpoints there may be anyone's. */
+static ftct_status claim(Checkpoints *checkpoints)
+{
+    const Platform *platform = checkpoints->platform;
+    const Settings *settings = &checkpoints->problem->settings;
+    FTCT_TRY(name_directories(checkpoints));
+    if (!checkpoints->directory || platform->comm.rank > 0)
+        return FTCT_OK;
+    const bool inherited = checkpoints->scratch && platform->launch.earlier_jobs > 0 &&
+                           access(checkpoints->scratch, F_OK) == 0;
+    if (inherited)
+        checkpoint_dir_break_lock(checkpoints->directory);
+    const bool resuming = inherited || same_directory(settings->resume, checkpoints->directory);
+    FTCT_TRY(checkpoint_dir_claim(checkpoints->directory, resuming, &checkpoints->claim));
+    return checkpoints->scratch && settings->checkpoint && !inherited ? mark_as_claimed(checkpoints)
+                                                                      : FTCT_OK;
+}
+
+ftct_status checkpoints_open(Platform *platform, const Problem *problem, Checkpoints *checkpoints)
+{
+    *checkpoints =
+        (Checkpoints){.platform = platform, .problem = problem, .saved_at = seconds_now()};
+    return comm_agree(&platform->comm, claim(checkpoints));
+}
+
+void checkpoints_close(Checkpoints *checkpoints)
+{
+    if (checkpoints->claim)
+        checkpoint_dir_release(checkpoints->claim);
+    free(checkpoints->directory);
+    free(checkpoints->scratch);
+}
+
+bool checkpoint_is_due(const Checkpoints *checkpoints, bool is_last_round)
+{
+    const double interval = checkpoints->problem->settings.checkpoint_interval;
+    return checkpoints->directory &&
+           (seconds_now() - checkpoints->saved_at >= interval || is_last_round);
+}
+
+ftct_status checkpoint_save(Checkpoints *checkpoints, Combined *combined, const Metadata *state)
+{
+    Platform *platform = checkpoints->platform;
+    checkpoints->pending = false;
+    char *path = NULL;
+    ftct_status status =
+        comm_agree(&platform->comm, checkpoint_path(checkpoints->directory, state->round, &path));
+    /* A launch's own checkpoints must outlive a process, but not the power. */
+    const Destination destination = {.path = path,
+                                     .durable = checkpoints->problem->settings.checkpoint != NULL,
+                                     .sweep = platform->launch.earlier_jobs > 0};
+    if (status == FTCT_OK)
+        status = combined_write(combined, state, destination);
+    free(path);
+    FTCT_TRY(status);
+
+    checkpoints->saved_round = state->round;
+    checkpoints->saved_at = seconds_now();
+    if (checkpoints->claim) {
+        checkpoint_dir_prune(checkpoints->claim, state->round);
+        link_report_progress();
+    }
+    return FTCT_OK;
+}
+
+ftct_status checkpoint_stop(Checkpoints *checkpoints, Combined *combined, const Metadata *state)
+{
+    const char *directory = checkpoints->problem->settings.checkpoint;
+    const int64_t round = state->round, rounds = state->combinations;
+    if (!directory)
+        return ftct_fail(FTCT_STOPPED,
+                         "stopped after %" PRId64 " of %" PRId64 " combinations, with nothing "
+                         "saved; give --checkpoint DIR to be able to resume",
+                         round, rounds);
+    if (round == 0)
+        return ftct_fail(FTCT_STOPPED,
+                         "stopped after 0 of %" PRId64 " combinations, so there is no checkpoint "
+                         "yet; repeat the command as it is, and give more --combinations to have "
+                         "the first one sooner",
+                         rounds);
+    if (checkpoints->pending || checkpoints->saved_round != round)
+        FTCT_TRY(checkpoint_save(checkpoints, combined, state));
+    return ftct_fail(FTCT_STOPPED,
+                     "stopped after %" PRId64 " of %" PRId64 " combinations; " HOW_TO_RESUME, round,
+                     rounds, directory);
+}

@@ -1,0 +1,7 @@
+libinternal_la_SOURCES += \
+	%D%/checkpoint.c %D%/checkpoint.h \
+	%D%/combined_file.c %D%/combined_file.h \
+	%D%/job_history.c %D%/job_history.h \
+	%D%/survivor_files.h \
+	%D%/survivor_load.c %D%/survivor_load.h \
+	%D%/survivor_save.c %D%/survivor_save.h

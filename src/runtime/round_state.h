@@ -1,0 +1,55 @@
+/* What all ranks know of a round, and what they do next. Pure, so that every rank finds the same
+ * decision by itself, and so that it is tested alone. */
+#ifndef FTCT_ROUND_STATE_H
+#define FTCT_ROUND_STATE_H
+
+#include "src/config/settings.h"
+#include "src/io/archive/metadata.h"
+
+typedef struct {
+    bool failed; /* in its latest attempt */
+    int failures;
+    FaultCause cause; /* of the first, */
+    int stage;        /* and the partial combinations before that */
+} GridOutcome;
+
+/* Its arrays have one entry a grid. */
+typedef struct {
+    const ftct_scheme *scheme;
+    const Settings *settings;
+    int stage;       /* the partial combinations so far */
+    bool recovering; /* after a failure, the rest of a round goes without them */
+    GridOutcome *outcomes;
+    bool *repeated; /* has failed, if only before a retry that its owner made by itself */
+    bool *lost;     /* failed some attempt; it stays so, lest a failed retry change the decision */
+    bool *due;      /* takes part in the next attempt, */
+    bool *rewind;   /* and must first go back to the start of the round */
+    bool newly_lost;
+    Decision decision;
+    size_t hopeless; /* under ROUND_GIVE_UP, the grid that has failed too often */
+} RoundState;
+
+typedef enum { ROUND_ATTEMPT, ROUND_COMBINE_PARTIALLY, ROUND_COMBINE, ROUND_GIVE_UP } RoundAction;
+
+/* Call round_state_clear afterwards, even if this fails. */
+ftct_status round_state_create(const ftct_scheme *scheme, const Settings *settings,
+                               RoundState *round);
+void round_state_clear(RoundState *round);
+
+/* Makes every grid due. */
+void round_state_begin(RoundState *round);
+
+/* The next attempt goes on to the end of this stage, from 0. */
+int round_state_goal(const RoundState *round);
+
+/* Whether, in the next attempt, a grid may start again without asking the other ranks. */
+bool round_state_may_retry(const RoundState *round);
+
+/* After an attempt, for every grid: how it stands on all ranks together. */
+void round_state_hear(RoundState *round, size_t grid, bool failed, int failures, FaultCause cause);
+bool round_state_any_failed(const RoundState *round);
+
+/* What follows. After a partial combination, the next attempt needs no further decision. */
+ftct_status round_state_decide(RoundState *round, RoundAction *action);
+
+#endif

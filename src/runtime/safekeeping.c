@@ -1,0 +1,87 @@
+#include "src/runtime/safekeeping.h"
+
+#include "src/runtime/restart/survivor_load.h"
+#include "src/runtime/restart/survivor_save.h"
+#include "src/runtime/run.h"
+
+ftct_status safekeeping_open(ftct_run *run)
+{
+    const Platform *platform = &run->platform;
+    FTCT_TRY(checkpoints_open(&run->platform, &run->plan.problem, &run->checkpoints));
+    FTCT_TRY(checkpoint_resume(&run->checkpoints, run->combined, &run->state));
+    if (run->state.round > 0)
+        local_grids_take_from(&run->grids, run->combined->pieces, false);
+
+    run->history = (JobHistory){run->checkpoints.scratch, platform->launch.rank_name, 0};
+    if (platform->comm.rank == 0 && platform->launch.earlier_jobs > 0)
+        run->statistics.earlier = job_history_read(&run->history, ftct_run_rounds_left(run) > 0);
+    return FTCT_OK;
+}
+
+static void record_effort(ftct_run *run)
+{
+    if (run->statistics.started > 0)
+        job_history_write(&run->history,
+                          statistics_own_effort(&run->statistics, &run->grids.context));
+}
+
+void safekeeping_tick(ftct_run *run)
+{
+    if (job_history_is_due(&run->history))
+        record_effort(run);
+}
+
+ftct_status safekeeping_begin_round(ftct_run *run)
+{
+    const Settings *settings = &run->plan.problem.settings;
+    const Checkpoints *checkpoints = &run->checkpoints;
+    platform_set_busy(true);
+    if (!checkpoints->scratch || checkpoints->saved_round != run->state.round ||
+        settings->policy.recovery == RECOVERY_RESTART || settings->partial_combinations > 0)
+        return FTCT_OK;
+    if (run->platform.launch.earlier_jobs > 0 && run->state.round == checkpoints->first_round)
+        FTCT_TRY(survivor_load(&run->grids, checkpoints->scratch));
+    survivor_declare(&run->grids, checkpoints->scratch);
+    run->worth_saving = true;
+    return FTCT_OK;
+}
+
+ftct_status safekeeping_save_pending(ftct_run *run)
+{
+    Checkpoints *checkpoints = &run->checkpoints;
+    if (!checkpoints->pending)
+        return FTCT_OK;
+    record_effort(run);
+    FTCT_TRY(checkpoint_save(checkpoints, run->combined, &run->state));
+    if (checkpoints->claim && run->platform.launch.earlier_jobs > 0 &&
+        run->state.round > checkpoints->first_round)
+        survivor_forget(checkpoints->scratch);
+    return FTCT_OK;
+}
+
+static void become_idle(ftct_run *run)
+{
+    run->worth_saving = false;
+    platform_set_busy(false);
+}
+
+ftct_status safekeeping_end_round(ftct_run *run, bool checkpoint_due)
+{
+    run->checkpoints.pending = checkpoint_due;
+    /* Under a launch the next round waits for the checkpoint. It would overwrite the finished
+     * grids, and until the checkpoint is safe they are all that a death would leave. */
+    if (run->checkpoints.scratch)
+        FTCT_TRY(safekeeping_save_pending(run));
+    become_idle(run);
+    return FTCT_OK;
+}
+
+void safekeeping_after_failure(ftct_run *run)
+{
+    if (run->platform.comm.broken) {
+        if (run->worth_saving)
+            survivor_save(&run->grids, &run->state, run->checkpoints.scratch);
+        record_effort(run);
+    }
+    become_idle(run);
+}
