@@ -8,6 +8,7 @@ AM_SILENT_RULES([yes])
 m4_ifndef([PKG_PROG_PKG_CONFIG], [m4_fatal([pkg-config is missing (Debian and Ubuntu: pkg-config)])])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AC_ARG_ENABLE([debug], [AS_HELP_STRING([--enable-debug], [check invariants, and abort if one fails])])
 AC_ARG_WITH([zfp], [AS_HELP_STRING([--without-zfp], [leave out compression (default: if found)])])
 
 # Programs
@@ -29,6 +30,7 @@ AC_DEFINE_UNQUOTED([FTCT_MPIEXEC], ["$ftct_launcher"], [The default MPI launcher
 # The compiler
 AC_DEFINE([_GNU_SOURCE], [1], [POSIX and GNU functions.])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
+AS_IF([test "$enable_debug" = yes], [AC_DEFINE([FTCT_DEBUG], [1], [ASSERT checks its condition.])])
 AC_OPENMP
 FTCT_LINKS([$OPENMP_CFLAGS], [], [omp.h], [omp_get_max_threads], [],
            [FTCT_MISSING([a compiler with OpenMP], [gcc, or libomp-dev for clang])])

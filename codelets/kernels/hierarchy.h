@@ -2,10 +2,9 @@
 #ifndef FTCT_HIERARCHY_H
 #define FTCT_HIERARCHY_H
 
+#include "codelets/kernels/basis.h"
 #include "codelets/kernels/isa.h"
 #include "codelets/kernels/slab.h"
-
-typedef enum { BASIS_HAT, BASIS_BIORTHOGONAL, BASIS_FULLWEIGHTING, BASIS_COUNT } Basis;
 
 typedef struct {
     const SlabShape *shape;

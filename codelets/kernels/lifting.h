@@ -2,7 +2,9 @@
 #ifndef FTCT_LIFTING_H
 #define FTCT_LIFTING_H
 
-#include "codelets/kernels/hierarchy.h"
+#include "codelets/kernels/basis.h"
+#include "codelets/kernels/isa.h"
+#include "codelets/kernels/slab.h"
 #include "codelets/kernels/team.h"
 
 /* The whole array is [block][node][inner]. Of its halves, one has the even nodes and the other the

@@ -1,5 +1,5 @@
 libinternal_la_SOURCES += \
-	%D%/advection.c %D%/advection.h %D%/axis.h %D%/box.c %D%/box.h %D%/finite.h \
+	%D%/advection.c %D%/advection.h %D%/axis.h %D%/basis.h %D%/box.c %D%/box.h %D%/finite.h \
 	%D%/hierarchy.c %D%/hierarchy.h %D%/range.h \
 	%D%/isa.c %D%/isa.h %D%/lifting.c %D%/lifting.h %D%/slab.c %D%/slab.h \
 	%D%/weighted_sum.c %D%/weighted_sum.h

@@ -3,6 +3,7 @@
 
 #include "src/base/names.h"
 #include "src/config/options.h"
+#include "src/config/settings.h"
 
 enum { DEFAULT_DIM = 3, DEFAULT_LEVEL = 18, DEFAULT_TRUNCATION = 4, DEFAULT_DROP_LAYERS = 2 };
 

@@ -1,5 +1,6 @@
 libinternal_la_SOURCES += \
 	%D%/geometry.c \
+	%D%/option.h \
 	%D%/option_parsers.c %D%/option_parsers.h \
 	%D%/option_table.c %D%/option_table.h \
 	%D%/options.c %D%/options.h \

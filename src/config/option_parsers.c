@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "codelets/kernels/basis.h"
 #include "src/base/base.h"
 #include "src/base/names.h"
 #include "src/base/parse.h"

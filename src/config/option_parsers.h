@@ -2,7 +2,7 @@
 #ifndef FTCT_OPTION_PARSERS_H
 #define FTCT_OPTION_PARSERS_H
 
-#include "src/config/option_table.h"
+#include "src/config/option.h"
 
 OptionParser option_text, option_integer, option_number, option_positive, option_choice;
 OptionParser option_switch, option_levels, option_scheme, option_boundary, option_domain;

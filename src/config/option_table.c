@@ -2,6 +2,7 @@
 
 #include "src/base/names.h"
 #include "src/config/option_parsers.h"
+#include "src/recovery/decision.h"
 
 enum { MAX_FIELDS = 4096, MAX_CORES = 65536, MAX_PARTIAL_COMBINATIONS = 1000000 };
 

@@ -3,8 +3,7 @@
 #ifndef FTCT_OPTION_TABLE_H
 #define FTCT_OPTION_TABLE_H
 
-#include "src/config/settings.h"
-#include "src/io/text/scheme_file.h"
+#include "src/config/option.h"
 
 typedef enum {
     OPTION_DIM,
@@ -54,38 +53,6 @@ typedef enum {
 
 /* The most steps of a run. A double still counts them exactly. */
 #define MAX_STEPS INT64_C(1000000000000000)
-
-/* DisCoTec's numbers. */
-typedef enum { FACES_NONE, FACES_PERIODIC, FACES_CLOSED } Faces;
-
-typedef struct {
-    size_t axes; /* how many values a list has */
-    union {
-        int64_t integer; /* a choice too */
-        double number;
-        int64_t integers[MAX_DIM];
-        double ends[MAX_DIM][2];
-        FaultModel faults;
-        PlannedLoss loss;
-        GridList grids; /* owned */
-    };
-} OptionValue;
-
-typedef struct Option Option;
-typedef ftct_status OptionParser(const Option *option, const char *what, const char *text,
-                                 OptionValue *value);
-
-struct Option {
-    const char *name;
-    const char *group; /* NULL for an option that is no flag */
-    const char *argument, *help;
-    OptionParser *parse;
-    int64_t least, most;        /* of integers; `least` of numbers too */
-    const char *const *choices; /* ends with NULL */
-    bool is_path;               /* in a parameter file it is relative to the file */
-    bool is_parameter;          /* it sets a solver's parameter */
-    bool collects;              /* it may be given many times */
-};
 
 extern const Option option_table[OPTION_COUNT];
 

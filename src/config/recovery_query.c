@@ -4,6 +4,7 @@
 #include "ftct/predict.h"
 #include "src/base/base.h"
 #include "src/config/options.h"
+#include "src/config/settings.h"
 #include "src/recovery/predict.h"
 
 ftct_status ftct_scheme_losses(const ftct_scheme *scheme, const ftct_options *options, bool *lost)

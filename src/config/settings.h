@@ -10,13 +10,6 @@
 
 enum { STEPS_AUTOMATIC = -1 };
 
-/* --lose ROUND:LEVELS, or ROUND.STAGE:LEVELS for after that many partial combinations. */
-typedef struct {
-    int64_t round; /* from 1; 0 where none was named */
-    int stage;
-    Level level;
-} PlannedLoss;
-
 /* Its pointers lead into the options that it came from. A text that was not set is NULL. */
 typedef struct {
     Domain domain;

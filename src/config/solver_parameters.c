@@ -6,6 +6,7 @@
 #include "src/base/parse.h"
 #include "src/base/text.h"
 #include "src/config/options.h"
+#include "src/config/settings.h"
 
 static bool was_requested(const ftct_options *options, const char *name)
 {

@@ -39,7 +39,7 @@ double problem_ask(const Problem *problem, ftct_measure_fn *measure, size_t grid
     const ftct_grid view = view_of(&problem->settings.domain, &shape);
     const ftct_solver *solver = problem->solver;
     const char *step_name = measure == solver->stable_step ? "stable_step" : "preferred_step";
-    activity_begin(solver, measure == solver->cost ? "cost" : step_name, &view, 0);
+    activity_begin(solver->name, measure == solver->cost ? "cost" : step_name, &view, 0);
     const double answer = measure(solver->user, &view);
     activity_end();
     return answer;

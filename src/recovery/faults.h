@@ -1,13 +1,22 @@
-/* Random faults: a renewal process with Weibull gaps. Shape 1 is the exponential distribution. */
+/* Injected faults: planned losses, and a renewal process with Weibull gaps. */
 #ifndef FTCT_FAULTS_H
 #define FTCT_FAULTS_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "src/scheme/level.h"
+
+/* --lose ROUND:LEVELS, or ROUND.STAGE:LEVELS for after that many partial combinations. */
+typedef struct {
+    int64_t round; /* from 1; 0 where none was named */
+    int stage;
+    Level level;
+} PlannedLoss;
+
 typedef struct {
     double scale; /* seconds; 0 for no faults */
-    double shape;
+    double shape; /* 1 is the exponential distribution */
 } FaultModel;
 
 /* A gap outlasts `seconds` with probability exp(-hazard). */

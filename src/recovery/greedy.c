@@ -1,10 +1,11 @@
 /* Admissible shares without a search: cut the set of kept subspaces back until it needs no missing
  * grid, then add whole grids to it while it still needs none. One grid alone is always admissible,
  * so this cannot fail. */
+#include "src/recovery/greedy.h"
+
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/coefficient_problem.h"
 #include "src/scheme/downset.h"
 
 enum { FRESH_STARTS = 16 };

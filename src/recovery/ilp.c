@@ -2,8 +2,9 @@
  * 1 - share, and a row for each missing grid. Most rows hold by themselves, so each enters only
  * once it is broken. That keeps the ILP in small independent parts, whose weights GLPK can tell
  * apart. */
+#include "src/recovery/ilp.h"
+
 #include "src/base/base.h"
-#include "src/recovery/coefficient_problem.h"
 #include "src/recovery/glpk_model.h"
 #include "src/scheme/downset.h"
 

@@ -1,10 +1,11 @@
 /* With A the missing grids' rows of downset_coefficients, and W the weights, the deficits x = 1 - w
  * minimise x'Wx subject to Ax = A1. So x = W^-1 A'y, for the Lagrange multipliers y that solve
  * (A W^-1 A') y = A1. Conjugate gradients need only products with A, which are sweeps. */
+#include "src/recovery/least_squares.h"
+
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/coefficient_problem.h"
 #include "src/scheme/downset.h"
 
 static const double CONVERGED = 1e-32; /* the squared residual over the first */

@@ -1,10 +1,12 @@
 /* The cheapest lost grids to compute again, for a bound factor within a limit. Dropping more never
  * lowers the factor, so bisection finds a good answer, and branch and bound then the best. */
+#include "src/recovery/limit.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/coefficient_problem.h"
+#include "src/recovery/recombine.h"
 #include "src/scheme/downset.h"
 
 /* Each trial may take this part of the effort. */

@@ -5,6 +5,8 @@
 
 #include "src/base/base.h"
 #include "src/recovery/coefficient_problem.h"
+#include "src/recovery/limit.h"
+#include "src/recovery/recombine.h"
 
 static const double DEFAULT_EFFORT = 4e8;
 

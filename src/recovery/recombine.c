@@ -1,9 +1,14 @@
 /* Tries the methods from the quickest on. Whatever they find is checked before it is used. */
+#include "src/recovery/recombine.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/recovery/coefficient_problem.h"
+#include "src/recovery/greedy.h"
+#include "src/recovery/ilp.h"
+#include "src/recovery/least_squares.h"
+#include "src/recovery/top_layers.h"
 #include "src/scheme/downset.h"
 
 /* How near its lower bound a least squares solution must come to count as optimal. */

@@ -1,8 +1,9 @@
 /* A missing grid of the top layer loses its subspace. One of the second layer keeps at most one of
  * its parents, and its own subspace only with one. So each parent is a set of missing grids, and
  * the parents that stay are a packing of those sets. */
+#include "src/recovery/top_layers.h"
+
 #include "src/base/base.h"
-#include "src/recovery/coefficient_problem.h"
 #include "src/recovery/set_packing.h"
 #include "src/scheme/downset.h"
 

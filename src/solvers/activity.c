@@ -8,7 +8,6 @@
 #include <stdatomic.h>
 
 #include "src/base/base.h"
-#include "src/solvers/solver.h"
 
 enum { SIGNAL_STACK_BYTES = 64 << 10 };
 
@@ -20,7 +19,7 @@ typedef struct Thread {
     int depth;
 
     const char *_Atomic callback; /* NULL between calls; written after the fields below */
-    const ftct_solver *solver;
+    const char *solver;
     int64_t round;
     int dim, level[FTCT_MAX_DIM];
 } Thread;
@@ -101,8 +100,7 @@ static void enrol_team(Thread *leader, int size)
     }
 }
 
-void activity_begin(const ftct_solver *solver, const char *callback, const ftct_grid *grid,
-                    int64_t round)
+void activity_begin(const char *solver, const char *callback, const ftct_grid *grid, int64_t round)
 {
     Thread *thread = this_thread();
     if (!thread || thread->depth++ > 0)
@@ -154,7 +152,7 @@ static bool put_call(Phrase *phrase, const char *lead, const Thread *thread)
     put_text(phrase, "the callback ");
     put_text(phrase, callback);
     put_text(phrase, " of the solver ");
-    put_text(phrase, thread->solver->name);
+    put_text(phrase, thread->solver);
     for (int axis = 0; axis < thread->dim; axis++) {
         put_text(phrase, axis == 0 ? ", on grid " : ",");
         put_number(phrase, thread->level[axis]);

@@ -5,10 +5,9 @@
 #include "ftct/solver.h"
 
 /* Brackets a call of the solver on this thread, and on the OpenMP team that `grid` grants it.
- * `callback` is a static text. `grid` may be NULL, and `round` 0. Of nested brackets, the outermost
- * counts. */
-void activity_begin(const ftct_solver *solver, const char *callback, const ftct_grid *grid,
-                    int64_t round);
+ * Both names must outlast the call. `grid` may be NULL, and `round` 0. Of nested brackets, the
+ * outermost counts. */
+void activity_begin(const char *solver, const char *callback, const ftct_grid *grid, int64_t round);
 void activity_end(void);
 
 #endif

@@ -47,7 +47,7 @@ static ftct_status define_solver(ftct_options *options, ftct_solver *solver)
         return upwind_define(options, solver);
     if (strpbrk(name, "/.")) {
         ftct_solver_set_name(solver, basename(name));
-        activity_begin(solver, "ftct_plugin", NULL, 0);
+        activity_begin(solver->name, "ftct_plugin", NULL, 0);
         const ftct_status status = define_plugin(name, options, solver);
         activity_end();
         return status;

@@ -18,7 +18,7 @@ void ftct_solver_free(ftct_solver *solver)
     if (!solver)
         return;
     if (solver->destroy) {
-        activity_begin(solver, "destroy", NULL, 0);
+        activity_begin(solver->name, "destroy", NULL, 0);
         solver->destroy(solver->user);
         activity_end();
     }
@@ -88,7 +88,7 @@ bool ftct_solver_exact(const ftct_solver *solver, const double *x, double time, 
 {
     if (!solver->exact)
         return false;
-    activity_begin(solver, "exact", NULL, 0);
+    activity_begin(solver->name, "exact", NULL, 0);
     *value = solver->exact(solver->user, x, time, field);
     activity_end();
     return true;
