@@ -1,5 +1,6 @@
 #include "codelets/halo.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* A NaN that no arithmetic makes. As a message's first value, it says that the grid has failed. */
@@ -10,14 +11,6 @@ typedef struct {
     bool in_slab;
     atomic_bool *failed;
 } Arguments;
-
-static Face face_at(const SlabShape *shape, Side side)
-{
-    Face face = {0, side};
-    while (face.axis < shape->dim - 1 && !slab_is_cut_along(shape, face.axis))
-        face.axis++;
-    return face;
-}
 
 static ftct_status create_box(Data *box, const Data *slab, const SlabShape *shape, Face face,
                               bool inside)
@@ -33,19 +26,37 @@ static ftct_status create_box(Data *box, const Data *slab, const SlabShape *shap
     return FTCT_OK;
 }
 
-ftct_status mailboxes_create(Mailboxes *boxes, const Data *slab, const SlabShape *shape, Side side)
+ftct_status mailboxes_create(Mailboxes *boxes, const Data *slab, const SlabShape *shape)
 {
-    const Face face = face_at(shape, side);
-    if (slab_halo_depth(shape, face) == 0)
+    *boxes = (Mailboxes){0};
+    if (slab_least_halo_depth(shape) == 0)
         return FTCT_OK;
-    FTCT_TRY(create_box(&boxes->outbox, slab, shape, face, true));
-    return create_box(&boxes->inbox, slab, shape, face, false);
+    boxes->at = calloc((size_t)shape->dim, sizeof *boxes->at);
+    if (!boxes->at)
+        return ftct_fail(FTCT_NO_MEMORY, "out of memory for halos; use more hosts");
+    boxes->dim = shape->dim;
+    for (int axis = 0; axis < shape->dim; axis++) {
+        for (Side side = SIDE_BELOW; side < SIDE_COUNT; side++) {
+            const Face face = {axis, side};
+            if (slab_halo_depth(shape, face) == 0)
+                continue;
+            FTCT_TRY(create_box(&boxes->at[axis][side].outbox, slab, shape, face, true));
+            FTCT_TRY(create_box(&boxes->at[axis][side].inbox, slab, shape, face, false));
+        }
+    }
+    return FTCT_OK;
 }
 
 void mailboxes_destroy(Mailboxes *boxes)
 {
-    data_destroy(&boxes->outbox);
-    data_destroy(&boxes->inbox);
+    for (int axis = 0; axis < boxes->dim; axis++) {
+        for (Side side = SIDE_BELOW; side < SIDE_COUNT; side++) {
+            data_destroy(&boxes->at[axis][side].outbox);
+            data_destroy(&boxes->at[axis][side].inbox);
+        }
+    }
+    free(boxes->at);
+    *boxes = (Mailboxes){0};
 }
 
 static ftct_status pack(const void *arguments, void *const *buffers, Workspace *workspace)
@@ -87,10 +98,9 @@ static TaskType fence_type = TASK_TYPE(fence_type, TASK_HALO, "fence_halo", fenc
 static void submit(const TaskOptions *options, TaskType *type, Edge edge, Data *message)
 {
     const bool outgoing = type != &unpack_type;
-    const Arguments arguments = {
-        slab_stored_box(edge.shape),
-        slab_face_box(edge.shape, face_at(edge.shape, edge.side), outgoing),
-        message->lender == edge.slab, edge.failed};
+    const Arguments arguments = {slab_stored_box(edge.shape),
+                                 slab_face_box(edge.shape, edge.face, outgoing),
+                                 message->lender == edge.slab, edge.failed};
     task_submit(options, &(Call){.type = type,
                                  .work = arguments.in_slab ? 0 : (double)message->length,
                                  .arguments = &arguments,

@@ -14,19 +14,25 @@
 /* Without handles where the slab has no neighbour. */
 typedef struct {
     Data outbox, inbox;
+} Mailbox;
+
+/* A mailbox for each face, or none in a slab without halos. */
+typedef struct {
+    Mailbox (*at)[SIDE_COUNT]; /* [axis][side] */
+    int dim;
 } Mailboxes;
 
-ftct_status mailboxes_create(Mailboxes *boxes, const Data *slab, const SlabShape *shape, Side side);
+ftct_status mailboxes_create(Mailboxes *boxes, const Data *slab, const SlabShape *shape);
 void mailboxes_destroy(Mailboxes *boxes);
 
 typedef struct {
     Data *slab;
     const SlabShape *shape;
-    Side side;
+    Face face;
     atomic_bool *failed;
 } Edge;
 
-/* An inbox may be received into only while no task works on its slab. */
+/* An inbox may be received into only while no task works on those planes. */
 void submit_halo_pack(const TaskOptions *options, Edge edge, Data *outbox);
 void submit_halo_unpack(const TaskOptions *options, Edge edge, Data *message);
 

@@ -1,70 +1,81 @@
 #include "src/runtime/grids/halo_exchange.h"
 
-static size_t neighbour_of(const Slab *slab, Side side)
+static size_t neighbour_of(const Slab *slab, Face face)
 {
     const Layout *layout = slab->grid->context->distribution.layout;
     const size_t first = layout->first_slab[slab->grid->index];
     const size_t end = layout->first_slab[slab->grid->index + 1];
-    if (side == SIDE_BELOW)
+    if (face.side == SIDE_BELOW)
         return (slab->number == first ? end : slab->number) - 1;
     return slab->number + 1 == end ? first : slab->number + 1;
 }
 
-/* A slab is never more than one block ahead of its neighbour, so two tags a side take turns. */
-static Address halo_address(const Slab *slab, Direction direction, Side side)
+/* A slab is never more than one block ahead of its neighbour, so two tags a face take turns. */
+static Address halo_address(const Slab *slab, Direction direction, Face face)
 {
     const GridContext *context = slab->grid->context;
-    const size_t neighbour = neighbour_of(slab, side);
+    const size_t neighbour = neighbour_of(slab, face);
     const size_t sender = direction == SEND ? slab->number : neighbour;
-    const size_t upwards = (direction == SEND) == (side == SIDE_ABOVE);
+    const size_t upwards = (direction == SEND) == (face.side == SIDE_ABOVE);
+    const size_t senders_face = SIDE_COUNT * (MAX_DIM * sender + (size_t)face.axis) + upwards;
     return comm_address(&context->platform->comm, direction,
                         context->distribution.owners[neighbour], CHANNEL_HALO,
-                        4 * sender + 2 * upwards + (size_t)slab->grid->chain.blocks % 2);
+                        2 * senders_face + (size_t)slab->grid->chain.blocks % 2);
 }
 
-static Edge edge_of(Slab *slab, Side side)
+static Edge edge_of(Slab *slab, Face face)
 {
-    return (Edge){&slab->data, &slab->view.shape, side, &slab->grid->failed};
+    return (Edge){&slab->data, &slab->view.shape, face, &slab->grid->failed};
 }
 
-static void send_halo(Slab *slab, Side side)
+static Mailbox *mailbox_of(const Slab *slab, Face face)
 {
-    const TaskOptions options = slab_task_options(slab, PRIORITY_SHARED);
-    submit_halo_pack(&options, edge_of(slab, side), &slab->mail[side].outbox);
-    if (!local_grid_slab(slab->grid, neighbour_of(slab, side)))
-        submit_transfer(&options, &slab->mail[side].outbox, halo_address(slab, SEND, side));
+    return &slab->mail.at[face.axis][face.side];
 }
 
-static void receive_halo(Slab *slab, Side side)
+static void send_halo(Slab *slab, Face face)
 {
     const TaskOptions options = slab_task_options(slab, PRIORITY_SHARED);
-    Slab *neighbour = local_grid_slab(slab->grid, neighbour_of(slab, side));
+    Data *outbox = &mailbox_of(slab, face)->outbox;
+    submit_halo_pack(&options, edge_of(slab, face), outbox);
+    if (!local_grid_slab(slab->grid, neighbour_of(slab, face)))
+        submit_transfer(&options, outbox, halo_address(slab, SEND, face));
+}
+
+static void receive_halo(Slab *slab, Face face)
+{
+    const TaskOptions options = slab_task_options(slab, PRIORITY_SHARED);
+    const Slab *neighbour = local_grid_slab(slab->grid, neighbour_of(slab, face));
+    const Face opposite = {face.axis, face.side == SIDE_BELOW ? SIDE_ABOVE : SIDE_BELOW};
     Data *message =
-        neighbour ? &neighbour->mail[SIDE_ABOVE - side].outbox : &slab->mail[side].inbox;
+        neighbour ? &mailbox_of(neighbour, opposite)->outbox : &mailbox_of(slab, face)->inbox;
     if (!neighbour)
-        submit_transfer(&options, message, halo_address(slab, RECEIVE, side));
-    submit_halo_unpack(&options, edge_of(slab, side), message);
+        submit_transfer(&options, message, halo_address(slab, RECEIVE, face));
+    submit_halo_unpack(&options, edge_of(slab, face), message);
 }
 
-static void fence_halo(Slab *slab, Side side)
+static void fence_halo(Slab *slab, Face face)
 {
     const TaskOptions options = slab_task_options(slab, PRIORITY_SHARED);
-    submit_halo_fence(&options, edge_of(slab, side), &slab->mail[side].outbox);
+    submit_halo_fence(&options, edge_of(slab, face), &mailbox_of(slab, face)->outbox);
 }
 
-static void for_each_halo(const LocalGrid *grid, void (*act)(Slab *, Side))
+static void for_each_halo(const LocalGrid *grid, int axis, void (*act)(Slab *, Face))
 {
     for (Slab *slab = grid->slabs; slab; slab = slab->next)
-        for (Side side = 0; side < SIDE_COUNT; side++)
-            if (slab->mail[side].outbox.handle)
-                act(slab, side);
+        for (Side side = SIDE_BELOW; side < SIDE_COUNT; side++)
+            if (slab_halo_depth(&slab->view.shape, (Face){axis, side}) > 0)
+                act(slab, (Face){axis, side});
 }
 
+/* Each axis packs what the ones before it have unpacked, which brings the corners. */
 void halo_exchange_submit(LocalGrid *grid)
 {
-    for_each_halo(grid, send_halo);
-    for_each_halo(grid, receive_halo);
-    for_each_halo(grid, fence_halo);
+    for (int axis = 0; axis < grid->slabs->view.shape.dim; axis++) {
+        for_each_halo(grid, axis, send_halo);
+        for_each_halo(grid, axis, receive_halo);
+        for_each_halo(grid, axis, fence_halo);
+    }
 }
 
 int64_t halo_exchange_steps(const LocalGrid *grid)

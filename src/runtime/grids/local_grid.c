@@ -19,17 +19,14 @@ ftct_status slab_create(LocalGrid *grid, size_t number, Slab **slab)
         (void)snprintf(made->label, sizeof made->label, "%s", level.text);
 
     FTCT_TRY(data_create(&made->data, slab_capacity(shape)));
-    for (Side side = 0; side < SIDE_COUNT; side++)
-        FTCT_TRY(mailboxes_create(&made->mail[side], &made->data, shape, side));
-    return FTCT_OK;
+    return mailboxes_create(&made->mail, &made->data, shape);
 }
 
 void slab_free(Slab *slab)
 {
     if (!slab)
         return;
-    for (Side side = 0; side < SIDE_COUNT; side++)
-        mailboxes_destroy(&slab->mail[side]);
+    mailboxes_destroy(&slab->mail);
     data_destroy(&slab->data);
     free(slab);
 }

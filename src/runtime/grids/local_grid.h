@@ -22,7 +22,7 @@ struct Slab {
     ftct_grid view;
     bool is_set_up;
     Data data;
-    Mailboxes mail[SIDE_COUNT];
+    Mailboxes mail;
     double initial_mass;
     double measured;  /* by the latest visit, so that a sum over slabs has a fixed order */
     double seconds;   /* spent on it in this round */
