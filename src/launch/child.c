@@ -125,7 +125,6 @@ void child_end(Child *child, double patience)
      * hosts that do not answer. */
     for (int request = 0; request < 2 && !child->ended; request++) {
         (void)kill(-child->descendants.leader, SIGTERM);
-        (void)kill(-child->descendants.leader, SIGCONT);
         await_end(child, cleanup_seconds);
     }
     const double deadline = seconds_now() + cleanup_seconds;

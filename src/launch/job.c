@@ -14,7 +14,7 @@ static const double echo_seconds = 1;
 
 /* Each clock runs from its event on. */
 typedef struct {
-    bool broken, failed, stopping;
+    bool broken, abandoned, failed, stopping;
     int dead, stop_requests;
     double since_death, since_failure, since_stop, idle_since_stop, since_stage, since_look;
 } Watch;
@@ -66,6 +66,21 @@ static void check_failure(Job *job, Watch *watch)
     }
 }
 
+/* After a rank has abandoned the job, the first end of any rank is the job's failure, even if the
+ * launcher kills the others before that rank's status is known. */
+static void check_abandonment(Job *job, Watch *watch)
+{
+    const RankTable *table = &job->table;
+    watch->abandoned |= table->abandoned && !watch->broken;
+    if (!watch->abandoned || watch->failed || rank_table_count(table, RANK_EXITED | RANK_DEAD) == 0)
+        return;
+    watch->failed = true;
+    watch->since_failure = 0;
+    job->exit_status = EXIT_FAILURE;
+    for (size_t i = 0; i < table->count; i++)
+        job->exit_status = MAX(job->exit_status, table->ranks[i].exit_status);
+}
+
 /* Passes on a request to stop. True if the job should not be waited for any longer. */
 static bool check_stop(Job *job, Watch *watch)
 {
@@ -112,6 +127,7 @@ static void wake_launcher(Job *job, Watch *watch)
 
 static JobOutcome assess(Job *job, Watch *watch)
 {
+    check_abandonment(job, watch);
     check_deaths(job, watch);
     check_failure(job, watch);
     const RankTable *table = &job->table;

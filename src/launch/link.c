@@ -20,8 +20,9 @@ enum { GLANCE_MS = 10 };
 
 static struct {
     atomic_int state;
-    atomic_bool stopping;
-    char *directory; /* NULL without a link */
+    atomic_bool stopping, abandoned, unnumbered_death;
+    atomic_bool *dead; /* for each rank of the job */
+    char *directory;   /* NULL without a link */
     int socket;
     bool on_loopback; /* over loopback, where a link cannot be cut unnoticed */
     pid_t process;
@@ -37,13 +38,25 @@ static void report(ReportKind kind, int value)
     protocol_send(self.socket, &message, sizeof message);
 }
 
-static void obey(Directive directive)
+static void record_death(const char rank[RANK_TEXT_SIZE])
 {
-    if (directive == DIRECTIVE_DRAIN && !(atomic_fetch_or(&self.state, DRAINING) & BUSY))
+    char *end = NULL;
+    const long number = rank[RANK_TEXT_SIZE - 1] ? -1 : strtol(rank, &end, 10);
+    if (end != rank && number >= 0 && number < self.invitation.ranks)
+        self.dead[number] = true;
+    else
+        self.unnumbered_death = true;
+}
+
+static void obey(const Directive *directive)
+{
+    if (directive->kind == DIRECTIVE_DEATH)
+        record_death(directive->rank);
+    if (directive->kind == DIRECTIVE_DRAIN && !(atomic_fetch_or(&self.state, DRAINING) & BUSY))
         report(REPORT_DRAINED, 0);
-    if (directive == DIRECTIVE_STOP)
+    if (directive->kind == DIRECTIVE_STOP)
         self.stopping = true;
-    if (directive == DIRECTIVE_LEAVE)
+    if (directive->kind == DIRECTIVE_LEAVE)
         _exit(EXIT_SUCCESS); /* MPI and StarPU cannot be shut down once a rank is missing */
 }
 
@@ -53,6 +66,8 @@ static void *keep_link(void *unused)
 {
     const double timeout = self.invitation.timeout, beat = MIN(timeout / BEATS_PER_TIMEOUT, 1);
     double clock = seconds_now(), silence = 0;
+    Directive directive = {0};
+    size_t filled = 0;
     while (self.on_loopback || silence < timeout) {
         report(REPORT_BEAT, self.state & BUSY);
         struct pollfd wait = {.fd = self.socket, .events = POLLIN};
@@ -60,11 +75,14 @@ static void *keep_link(void *unused)
         silence += protocol_waking_seconds(&clock, 2 * beat);
         if (!heard)
             continue;
-        unsigned char directive = 0;
-        if (recv(self.socket, &directive, 1, 0) != 1)
+        const ssize_t size =
+            recv(self.socket, (char *)&directive + filled, sizeof directive - filled, 0);
+        if (size <= 0)
             break;
         silence = 0;
-        obey((Directive)directive);
+        filled = (filled + (size_t)size) % sizeof directive;
+        if (filled == 0)
+            obey(&directive);
     }
     _exit(EXIT_FAILURE);
     return unused;
@@ -74,7 +92,7 @@ static void *keep_link(void *unused)
 static void report_exit(int status, void *unused)
 {
     (void)unused;
-    if (getpid() != self.process || self.state & BUSY)
+    if (getpid() != self.process || (self.state & BUSY && !self.abandoned))
         return;
     (void)fflush(stdout); /* what the supervisor takes for finished must have been printed */
     report(REPORT_EXIT, status);
@@ -147,6 +165,7 @@ static ftct_status start_thread(void)
 static ftct_status join(const char *path)
 {
     FTCT_TRY(invitation_read(&self.invitation, path));
+    FTCT_TRY(ALLOCATE(self.dead, (size_t)self.invitation.ranks));
     char host_name[HOST_NAME_SIZE] = "";
     (void)gethostname(host_name, sizeof host_name - 1);
     const Origin origin = origin_read();
@@ -223,6 +242,19 @@ bool link_has_died(const char *name)
 bool link_draining(void)
 {
     return self.state & DRAINING;
+}
+
+bool link_rank_has_died(int world_rank)
+{
+    return self.unnumbered_death || (self.directory && world_rank >= 0 &&
+                                     world_rank < self.invitation.ranks && self.dead[world_rank]);
+}
+
+void link_abandon(void)
+{
+    self.abandoned = true;
+    if (self.directory)
+        report(REPORT_ABANDON, 0);
 }
 
 bool link_stopping(void)

@@ -28,6 +28,13 @@ bool link_has_died(const char *name);
 /* True once a rank has died, and this one should save its grids. */
 bool link_draining(void);
 
+/* Whether that rank of MPI_COMM_WORLD has died in this job. A death is known before its drain. If
+ * the launcher does not number its ranks, one death makes this true of all. */
+bool link_rank_has_died(int world_rank);
+
+/* Says that this rank has failed where it cannot tell the others. Its exit then ends the launch. */
+void link_abandon(void);
+
 /* True once the user has asked the launch to stop. */
 bool link_stopping(void);
 

@@ -9,7 +9,13 @@
 /* Holds the invitation's path. The token stays off the command line, which anyone can read. */
 #define LINK_VARIABLE "FTCT_LINK"
 
-enum { TOKEN_SIZE = 33, HOST_NAME_SIZE = 256, PORT_SIZE = 8, BEATS_PER_TIMEOUT = 8 };
+enum {
+    TOKEN_SIZE = 33,
+    HOST_NAME_SIZE = 256,
+    PORT_SIZE = 8,
+    RANK_TEXT_SIZE = 12,
+    BEATS_PER_TIMEOUT = 8
+};
 
 typedef struct {
     char host[HOST_NAME_SIZE];
@@ -40,7 +46,7 @@ RankName protocol_rank_name(int job_number, const char *rank);
 /* Messages are made of bytes, so that hosts need not agree on byte order or padding. */
 typedef struct {
     char token[TOKEN_SIZE];
-    char rank[12]; /* as the launcher numbers it, or else the process */
+    char rank[RANK_TEXT_SIZE]; /* as the launcher numbers it, or else the process */
     char host[HOST_NAME_SIZE];
     unsigned char launcher; /* a LauncherKind */
 } Hello;
@@ -53,6 +59,7 @@ typedef enum {
     REPORT_PROGRESS, /* a new checkpoint is safe */
     REPORT_DRAINED,  /* the rank has nothing more to save */
     REPORT_STAGE,    /* the value is a Stage */
+    REPORT_ABANDON,  /* the rank has failed, and cannot tell the others */
     REPORT_EXIT      /* the value is the program's exit status */
 } ReportKind;
 
@@ -60,8 +67,18 @@ typedef struct {
     unsigned char kind, value;
 } Report;
 
-/* One byte each. */
-typedef enum { DIRECTIVE_BEAT, DIRECTIVE_DRAIN, DIRECTIVE_STOP, DIRECTIVE_LEAVE } Directive;
+typedef enum {
+    DIRECTIVE_BEAT,
+    DIRECTIVE_DEATH, /* of a rank; it comes before the drain that it causes */
+    DIRECTIVE_DRAIN,
+    DIRECTIVE_STOP,
+    DIRECTIVE_LEAVE
+} DirectiveKind;
+
+typedef struct {
+    unsigned char kind;
+    char rank[RANK_TEXT_SIZE]; /* of a death, as in that rank's Hello */
+} Directive;
 
 /* Never blocks. A message that cannot be sent is dropped, and the other side notices the silence.
  */

@@ -55,33 +55,35 @@ void rank_table_close(RankTable *table)
     *table = (RankTable){0};
 }
 
-static void tell(const RankEntry *rank, Directive directive)
+static void tell(const RankEntry *rank, const Directive *directive)
 {
-    const unsigned char message = (unsigned char)directive;
     if (rank->state & RANK_ALIVE)
-        protocol_send(rank->socket, &message, 1);
+        protocol_send(rank->socket, directive, sizeof *directive);
 }
 
-static void tell_all(const RankTable *table, Directive directive)
+static void tell_all(const RankTable *table, const Directive *directive)
 {
     for (size_t i = 0; i < table->count; i++)
         tell(&table->ranks[i], directive);
 }
 
-void rank_table_direct(RankTable *table, Directive directive)
+void rank_table_direct(RankTable *table, DirectiveKind kind)
 {
-    if (!(table->standing_directives & 1U << directive))
-        tell_all(table, directive);
-    table->standing_directives |= 1U << directive;
+    if (!(table->standing_directives & 1U << kind))
+        tell_all(table, &(Directive){.kind = (unsigned char)kind});
+    table->standing_directives |= 1U << kind;
 }
 
-static void lose(RankEntry *rank, RankState how)
+static void lose(const RankTable *table, RankEntry *rank, RankState how)
 {
     hang_up(rank);
-    if (rank->state & RANK_ALIVE) {
-        rank->state = how;
-        rank->died_at = seconds_now() - rank->silence * (how == RANK_SILENT);
-    }
+    if (!(rank->state & RANK_ALIVE))
+        return;
+    rank->state = how;
+    rank->died_at = seconds_now() - rank->silence * (how == RANK_SILENT);
+    Directive death = {.kind = DIRECTIVE_DEATH};
+    memcpy(death.rank, rank->hello.rank, sizeof death.rank);
+    tell_all(table, &death);
 }
 
 static void take_hello(RankTable *table, RankEntry *rank)
@@ -95,9 +97,9 @@ static void take_hello(RankTable *table, RankEntry *rank)
     hello->host[sizeof hello->host - 1] = hello->rank[sizeof hello->rank - 1] = '\0';
     rank->state = RANK_RUNNING;
     table->since_arrival = 0;
-    for (Directive directive = DIRECTIVE_DRAIN; directive <= DIRECTIVE_LEAVE; directive++)
-        if (table->standing_directives & 1U << directive)
-            tell(rank, directive);
+    for (DirectiveKind kind = DIRECTIVE_DRAIN; kind <= DIRECTIVE_LEAVE; kind++)
+        if (table->standing_directives & 1U << kind)
+            tell(rank, &(Directive){.kind = (unsigned char)kind});
 }
 
 static void take_report(RankTable *table, RankEntry *rank)
@@ -110,6 +112,8 @@ static void take_report(RankTable *table, RankEntry *rank)
         rank->stage = (Stage)report.value;
     if (report.kind == REPORT_PROGRESS)
         table->progressed = true;
+    if (report.kind == REPORT_ABANDON)
+        table->abandoned = true;
     if (report.kind == REPORT_DRAINED && rank->state == RANK_RUNNING)
         rank->state = RANK_DRAINED;
     if (report.kind == REPORT_EXIT) {
@@ -127,7 +131,7 @@ static void hear(RankTable *table, RankEntry *rank)
             recv(rank->socket, rank->partial + rank->partial_size, whole - rank->partial_size, 0);
         if (size <= 0) {
             if (size == 0 || (errno != EAGAIN && errno != EINTR))
-                lose(rank, RANK_CLOSED);
+                lose(table, rank, RANK_CLOSED);
             return;
         }
         rank->partial_size += (size_t)size;
@@ -184,14 +188,14 @@ double rank_table_listen(RankTable *table, int other)
         if (table->waits[i].revents)
             hear(table, rank);
         if (rank->silence > timeout)
-            lose(rank, RANK_SILENT);
+            lose(table, rank, RANK_SILENT);
     }
     admit(table);
     forget_strangers(table);
     table->since_beat += seconds;
     if (table->since_beat >= beat) {
         table->since_beat = 0;
-        tell_all(table, DIRECTIVE_BEAT);
+        tell_all(table, &(Directive){.kind = DIRECTIVE_BEAT});
     }
     return seconds;
 }

@@ -41,7 +41,7 @@ typedef struct {
     struct pollfd *waits;
     size_t count, capacity;
     unsigned standing_directives; /* a bit for each, repeated to ranks that arrive late */
-    bool progressed;
+    bool progressed, abandoned;   /* some rank has reported so */
     double clock, since_beat, since_arrival;
 } RankTable;
 
@@ -57,7 +57,7 @@ void rank_table_close(RankTable *table);
 double rank_table_listen(RankTable *table, int other);
 
 /* Gives every rank the directive, once. */
-void rank_table_direct(RankTable *table, Directive directive);
+void rank_table_direct(RankTable *table, DirectiveKind kind);
 
 int rank_table_count(const RankTable *table, unsigned states);
 

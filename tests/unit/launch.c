@@ -1,11 +1,14 @@
 #include <arpa/inet.h>
+#include <limits.h>
 #include <stdio.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "ftct/launch.h"
 #include "src/launch/allocation.h"
 #include "src/launch/host_flags.h"
 #include "src/launch/hosts.h"
+#include "src/launch/link.h"
 #include "tests/unit/unit.h"
 
 /* Checks the words, joined by '|', and ends them. */
@@ -213,9 +216,73 @@ static void only_the_invited_count(void)
     listener_close(&listener);
 }
 
-int main(void)
+static void count_notice(void *count, const char *sentence)
 {
+    (void)sentence;
+    ++*(int *)count;
+}
+
+/* A link is opened as the library loads, so the ranks of these tests are new copies of this
+ * program. */
+static int launch_self(const char *role, int *notices)
+{
+    char self[PATH_MAX] = "";
+    REQUIRE(readlink("/proc/self/exe", self, sizeof self - 1) > 0);
+    static const char launcher[] = "shift 2; PMI_RANK=0 \"$@\" & PMI_RANK=1 \"$@\" & wait";
+    unit_write_file("launcher", launcher, sizeof launcher - 1);
+    ftct_launch *launch = NULL;
+    REQUIRE_OK(ftct_launch_create(&launch));
+    REQUIRE_OK(ftct_launch_set(launch, "ranks", "2"));
+    REQUIRE_OK(ftct_launch_set(launch, "replace", "yes"));
+    REQUIRE_OK(ftct_launch_set(launch, "launcher", "sh launcher"));
+    ftct_launch_set_notice(launch, count_notice, notices);
+    int status = -1;
+    CU_ASSERT(ftct_launch_run(launch, (const char *[]){self, role, NULL}, &status) == FTCT_OK);
+    ftct_launch_free(launch);
+    return status;
+}
+
+static int play(const char *role)
+{
+    if (link_generation() > 0)
+        return access("saw-who-died", F_OK) == 0 ? 0 : 1;
+    link_set_busy(true);
+    if (origin_read().rank == 0) {
+        FILE *busy = fopen("busy", "w");
+        if (!busy || fclose(busy) != 0)
+            return 1;
+        while (!link_draining())
+            (void)usleep(1000);
+        if (link_rank_has_died(1) && !link_rank_has_died(0))
+            (void)!rename("busy", "saw-who-died");
+        link_set_busy(false);
+    }
+    while (access("busy", F_OK) != 0)
+        (void)usleep(1000);
+    if (strcmp(role, "abandon") == 0)
+        link_abandon();
+    return 7; /* while busy, which otherwise counts as a death */
+}
+
+static void survivors_learn_who_died(void)
+{
+    int notices = 0;
+    CU_ASSERT(launch_self("die", &notices) == 0 && notices > 0);
+}
+
+static void an_abandoned_job_is_not_repeated(void)
+{
+    int notices = 0;
+    CU_ASSERT(launch_self("abandon", &notices) == 7 && notices == 0);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc > 1 && link_directory())
+        return play(argv[1]);
     const UnitTest tests[] = {
+        UNIT_TEST(survivors_learn_who_died),
+        UNIT_TEST(an_abandoned_job_is_not_repeated),
         UNIT_TEST(quotes_group_and_nothing_expands),
         UNIT_TEST(only_other_hosts_open_the_port),
         UNIT_TEST(a_lost_host_is_left_out),

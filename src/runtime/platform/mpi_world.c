@@ -10,7 +10,7 @@
 #include "src/launch/link.h"
 #include "src/launch/origin.h"
 
-static bool started_here;
+static bool started_here, abandoned;
 
 #define SEPARATE_RUNS "FTCT_SEPARATE_RUNS"
 #define MPI_THREADS "FTCT_MPI_THREADS"
@@ -163,7 +163,7 @@ ftct_status ftct_start(void)
 
 void ftct_finish(void)
 {
-    if (started_here && !mpi_is(MPI_Finalized)) {
+    if (started_here && !abandoned && !mpi_is(MPI_Finalized)) {
         link_report_stage(STAGE_MPI_FINALIZE);
         (void)MPI_Finalize(); /* nothing is left that a failure could spoil */
         link_report_stage(STAGE_DONE);
@@ -174,7 +174,13 @@ void ftct_finish(void)
 MPI_Comm job_world(void)
 {
     const bool running = mpi_is(MPI_Initialized) && !mpi_is(MPI_Finalized);
-    return running && !runs_separately() ? MPI_COMM_WORLD : MPI_COMM_NULL;
+    return running && !abandoned && !runs_separately() ? MPI_COMM_WORLD : MPI_COMM_NULL;
+}
+
+void world_abandon(void)
+{
+    abandoned = true;
+    link_abandon();
 }
 
 int ftct_rank(void)

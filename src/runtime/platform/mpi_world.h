@@ -8,6 +8,11 @@
 
 MPI_Comm job_world(void);
 
+/* For a rank that has failed while the others wait where it cannot tell them. From now on it counts
+ * as alone, and ftct_finish leaves MPI running, so that its exit makes the launcher end them all.
+ */
+void world_abandon(void);
+
 /* Turns the result of an MPI call into a status. */
 ftct_status job_check(int result);
 
