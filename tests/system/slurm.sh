@@ -78,7 +78,7 @@ job_succeeds() {
     same_answer whole.json
 }
 
-# warned SCRIPT: brings the time limit near in the third round, and submits the script again.
+# warned HEADING: brings the time limit near in the third round, and submits the script again.
 warned() {
     script "$1"
     fate round3 0 wait
@@ -105,10 +105,11 @@ plain_job() {
     said "srun started 8 processes"
 }
 
-# lose_node_of RANK: once it waits.
-lose_node_of() {
+# lose NODE [noticed]: once a rank waits there. Slurm may notice the loss before the launch does.
+lose() {
     job_waits
     lose_node "$1"
+    [[ -z ${2-} ]] || at head scontrol update NodeName="$1" State=DOWN Reason=lost
     rm waiting
 }
 
@@ -118,8 +119,8 @@ with_replacements() {
     fate round2 2 wait
     fate round4 1 wait
     submit
-    lose_node_of n3
-    lose_node_of n2
+    lose n3
+    lose n2 noticed
     job_succeeds
     said 'the spare host n5'
     holds '.ranks == 4 and .ranks_lost == 3'
@@ -130,16 +131,20 @@ without_replacements() {
     fate round1 3 kill
     fate round3 1 wait
     submit
-    lose_node_of n2
+    lose n2
     job_succeeds
     holds '.ranks == 2 and .ranks_lost == 2 and .resubmitted > 0'
+}
+
+launch_is_warned() {
+    warned 'A Slurm job that outlives a node'
 }
 
 under_mpirun() {
     script 'A Slurm job that outlives a node' '/--launcher/d'
     fate round3 2 wait
     submit
-    lose_node_of n3
+    lose n3
     job_succeeds
     said 'the spare host n5'
     holds '.ranks == 4'
