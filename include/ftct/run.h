@@ -3,6 +3,7 @@
 #ifndef FTCT_RUN_H
 #define FTCT_RUN_H
 
+#include "launch.h"
 #include "scheme.h"
 #include "solver.h"
 
@@ -104,6 +105,11 @@ typedef void ftct_progress_fn(void *user, const ftct_run *run, double done);
 
 /* Makes `run` call `progress`, which may be NULL, with `user`. That stays the caller's. */
 FTCT_API void ftct_run_set_progress(ftct_run *run, ftct_progress_fn *progress, void *user);
+
+/* Makes `run` call `notice`, which may be NULL, with `user` and a warning that cannot wait for the
+ * report: a callback on this rank is running far longer than its like. It is called on the
+ * caller's thread, so set it on every rank. */
+FTCT_API void ftct_run_set_notice(ftct_run *run, ftct_notice_fn *notice, void *user);
 
 /* Asks `run` to save what it can and return FTCT_STOPPED. Safe in a signal handler, and on one rank
  * alone. */

@@ -25,6 +25,9 @@ static void tick(void *context)
         ftct_run_stop(run);
     safekeeping_tick(run);
     show_progress(run);
+    const char *warning = run->notice ? slow_calls_poll(run->grids.context.call_times) : NULL;
+    if (warning)
+        run->notice(run->notice_user, warning);
 }
 
 /* Rounds follow each other without a pause: the next starts while the last is still reduced. */
@@ -58,6 +61,7 @@ static ftct_status finish(ftct_run *run)
     if (ftct_run_rounds_left(run) > 0)
         FTCT_TRY(run_rounds(run, ftct_run_rounds_left(run)));
     FTCT_TRY(safekeeping_save_pending(run));
+    FTCT_TRY(slow_calls_note(run->grids.context.call_times, &run->platform));
     FTCT_TRY(results_conclude(run));
     return collective_write_trace(run);
 }
@@ -72,6 +76,12 @@ void ftct_run_set_progress(ftct_run *run, ftct_progress_fn *progress, void *user
 {
     run->progress = progress;
     run->progress_user = user;
+}
+
+void ftct_run_set_notice(ftct_run *run, ftct_notice_fn *notice, void *user)
+{
+    run->notice = notice;
+    run->notice_user = user;
 }
 
 void ftct_run_stop(ftct_run *run)

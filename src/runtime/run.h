@@ -38,6 +38,8 @@ struct ftct_run {
     atomic_bool stop_asked;
     ftct_progress_fn *progress;
     void *progress_user;
+    ftct_notice_fn *notice;
+    void *notice_user;
 };
 
 #endif

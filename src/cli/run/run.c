@@ -1,6 +1,7 @@
 /* ftct run: solve a problem. */
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "src/base/base.h"
@@ -39,12 +40,19 @@ static void ask_to_stop(int signal_number)
         ftct_run_stop(run);
 }
 
+static void warn(void *unused, const char *sentence)
+{
+    (void)unused;
+    (void)fprintf(stderr, "ftct: %s\n", sentence);
+}
+
 static ftct_status solve(Invocation *invocation)
 {
     ftct_run *run = invocation->run;
     Progress progress = progress_start();
     if (invocation->speaks && !invocation->quiet)
         ftct_run_set_progress(run, progress_show, &progress);
+    ftct_run_set_notice(run, warn, NULL);
     atomic_store(&stoppable_run, run);
     if (atomic_load(&stop_asked))
         ftct_run_stop(run);

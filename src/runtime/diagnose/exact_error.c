@@ -6,6 +6,7 @@
 #include "src/grid/measure.h"
 #include "src/runtime/combine/reduction.h"
 #include "src/runtime/grids/visit.h"
+#include "src/solvers/activity.h"
 
 /* Only in the hat basis are a sampled grid's values those of the combined solution. But in any
  * basis that solution is the hat combination of the sampled grids, so this takes one more. */
@@ -48,11 +49,14 @@ static ftct_status compare_slab(void *context, Slab *slab)
 {
     const Comparison *comparison = context;
     const ftct_grid *view = &slab->view;
+    const GridContext *grids = slab->grid->context;
+    activity_begin(grids->distribution.problem->solver->name, "exact", view, grids->round.number);
     Piece piece = slab_first_piece(&view->shape);
     do
         if (measurer_of(comparison->scheme, piece.subspace) == slab->grid->index)
             measure_error(view, piece.subspace, comparison->exact, &comparison->sums[slab->number]);
     while (slab_next_piece(&view->shape, &piece));
+    activity_end();
     return FTCT_OK;
 }
 

@@ -5,6 +5,7 @@
 
 #include "codelets/gather.h"
 #include "src/plan/distribution.h"
+#include "src/runtime/grids/slow_calls.h"
 #include "src/runtime/platform/platform.h"
 
 typedef struct Slab Slab;
@@ -21,6 +22,7 @@ typedef struct {
     Platform *platform;
     Distribution distribution;
     RoundSteps round;
+    CallTimes *call_times;
 
     /* Where each slab of the layout finds its pieces in the latest full and partial combination.
      * Until there is a full one, the solver fills the slabs. */

@@ -89,6 +89,8 @@ ftct_status local_grids_create(Platform *platform, Distribution distribution, Lo
     context->distribution = distribution;
     context->alone = context->linked = (Latch){.graph = platform->graph};
     context->faults = fault_process_start(settings->faults, settings->seed, platform->comm.rank);
+    FTCT_TRY(slow_calls_create(distribution.problem->solver->name, settings->domain.dim,
+                               platform->workers.count, &context->call_times));
     FTCT_TRY(ALLOCATE(grids->held, distribution.problem->scheme->grid_count));
     FTCT_TRY(ALLOCATE(grids->by_index, distribution.problem->scheme->grid_count));
     return local_grids_redistribute(grids, distribution);
@@ -104,6 +106,7 @@ void local_grids_clear(LocalGrids *grids)
     }
     free(grids->by_index);
     free(grids->held);
+    slow_calls_free(grids->context.call_times);
 }
 
 Slab *local_grids_first_slab(const LocalGrids *grids)

@@ -2,20 +2,38 @@
 
 #include "src/base/base.h"
 #include "src/grid/measure.h"
+#include "src/solvers/activity.h"
 
 static const Problem *problem_of(const Slab *slab)
 {
     return slab->grid->context->distribution.problem;
 }
 
-static const ftct_solver *begin_callback(const Slab *slab)
+static void begin_activity(const Slab *slab, const char *callback)
 {
-    ftct_fail(FTCT_OK, "it gave no reason");
-    return problem_of(slab)->solver;
+    activity_begin(problem_of(slab)->solver->name, callback, &slab->view,
+                   slab->grid->context->round.number);
 }
 
-static ftct_status end_callback(Slab *slab, ftct_status status)
+/* If this succeeds, end_callback must follow. */
+static ftct_status begin_callback(Slab *slab, Callback callback, int64_t steps)
 {
+    const GridContext *context = slab->grid->context;
+    ftct_grid *view = &slab->view;
+    const double work = context->distribution.layout->slabs[slab->number].cost * (double)steps;
+    begin_activity(slab, callback_names[callback]);
+    slow_calls_begin(context->call_times, view->workspace->worker,
+                     (SolverCall){callback, view->shape.level, context->round.number, work});
+    return ftct_fail(FTCT_OK, "it gave no reason");
+}
+
+static ftct_status end_callback(Slab *slab, Callback callback, ftct_status status)
+{
+    (void)callback;
+    const GridContext *context = slab->grid->context;
+    ftct_grid *view = &slab->view;
+    slow_calls_end(context->call_times, view->workspace->worker);
+    activity_end();
     if (status == FTCT_OK)
         return FTCT_OK;
     if (status == FTCT_GRID_FAILED)
@@ -27,9 +45,10 @@ static ftct_status end_callback(Slab *slab, ftct_status status)
 
 static ftct_status set_up(Slab *slab)
 {
-    if (!slab->is_set_up && problem_of(slab)->solver->setup) {
-        const ftct_solver *solver = begin_callback(slab);
-        FTCT_TRY(end_callback(slab, solver->setup(solver->user, &slab->view)));
+    const ftct_solver *solver = problem_of(slab)->solver;
+    if (!slab->is_set_up && solver->setup) {
+        FTCT_TRY(begin_callback(slab, CALLBACK_SETUP, 1));
+        FTCT_TRY(end_callback(slab, CALLBACK_SETUP, solver->setup(solver->user, &slab->view)));
     }
     slab->is_set_up = true;
     return FTCT_OK;
@@ -38,8 +57,12 @@ static ftct_status set_up(Slab *slab)
 void solver_call_release(Slab *slab)
 {
     const ftct_solver *solver = problem_of(slab)->solver;
-    if (slab->is_set_up && solver->release)
-        solver->release(solver->user, slab_view(slab, NULL, NULL));
+    if (slab->is_set_up && solver->release) {
+        ftct_grid *view = slab_view(slab, NULL, NULL);
+        begin_activity(slab, "release");
+        solver->release(solver->user, view);
+        activity_end();
+    }
     slab->is_set_up = false;
     slab->view.state = NULL;
 }
@@ -51,8 +74,9 @@ ftct_status solver_call_fill(void *context, double *values, Workspace *workspace
     if (atomic_load(&slab->grid->context->halted))
         return FTCT_OK;
     FTCT_TRY(set_up(slab));
-    const ftct_solver *solver = begin_callback(slab);
-    FTCT_TRY(end_callback(slab, solver->fill(solver->user, view)));
+    const ftct_solver *solver = problem_of(slab)->solver;
+    FTCT_TRY(begin_callback(slab, CALLBACK_FILL, 1));
+    FTCT_TRY(end_callback(slab, CALLBACK_FILL, solver->fill(solver->user, view)));
     slab->initial_mass = measure_mass(view);
     return FTCT_OK;
 }
@@ -60,7 +84,9 @@ ftct_status solver_call_fill(void *context, double *values, Workspace *workspace
 ftct_status solver_call_measure(Slab *slab, ftct_measure_fn *measure, void *user, double *result)
 {
     FTCT_TRY(set_up(slab));
+    begin_activity(slab, "measure");
     *result = measure(user, &slab->view);
+    activity_end();
     return FTCT_OK;
 }
 
@@ -104,9 +130,11 @@ ftct_status solver_call_advance(void *context, double *values, Workspace *worksp
     const double start = seconds_now();
     FTCT_TRY(set_up(slab));
     if (steps > 0) {
-        const ftct_solver *solver = begin_callback(slab);
+        const ftct_solver *solver = problem->solver;
         const double time = problem_time_at(problem, grid->chain.step);
-        FTCT_TRY(end_callback(slab, solver->advance(solver->user, view, time, problem->dt, steps)));
+        FTCT_TRY(begin_callback(slab, CALLBACK_ADVANCE, steps));
+        FTCT_TRY(end_callback(slab, CALLBACK_ADVANCE,
+                              solver->advance(solver->user, view, time, problem->dt, steps)));
     }
     const bool struck = account(slab, steps, seconds_now() - start);
     if (doomed)
