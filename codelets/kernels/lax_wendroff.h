@@ -33,9 +33,9 @@ static inline Stage stage_to_centres(const Advection *advection, FarSide side)
     return stage_of(advection, 1, -0.5, side);
 }
 
-static inline Stage stage_to_nodes(const Advection *advection)
+static inline Stage stage_to_nodes(const Advection *advection, FarSide side)
 {
-    return stage_of(advection, 0, -1, FAR_IS_LOWER);
+    return stage_of(advection, 0, -1, side);
 }
 
 #endif

@@ -10,9 +10,9 @@ typedef struct {
     Packing packing;
     bool in_place; /* each plane is packed where it lies, and not into the scratch array */
     bool open;     /* z ends in halos, so each step leaves out one more plane at either end */
-    int64_t strip_groups;             /* of rows, in a strip */
-    int64_t tile_groups, tile_planes; /* that a step takes at a time */
-    int64_t pass_steps;               /* less than half the planes of a member of the team */
+    int64_t strip_groups;               /* of rows, in a strip */
+    int64_t patch_groups, patch_planes; /* that a step takes at a time */
+    int64_t pass_steps;                 /* less than half the planes of a member of the team */
 } Blocking;
 
 size_t SIMD_NAME(wavefront_scratch)(const Blocking *blocking);

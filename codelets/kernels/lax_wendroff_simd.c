@@ -13,11 +13,11 @@ enum {
     STRIP = SIMD_LANES > 4 ? 1024 : 4096,
     KEPT_CENTRES = 1 << 20,  /* values, beyond which a pass takes fewer steps */
     CACHED_VALUES = 1 << 20, /* beyond which a copy of the array goes through main memory */
-    TILE_PLANES = 6,         /* where fewer fit the cache, tiles take only some rows of each */
+    PATCH_PLANES = 6,        /* where fewer fit the cache, patches take only some rows of each */
 };
 
-/* A tile fills three eighths of L2, beside its centres and what is prefetched for the next. */
-static void choose_tiles(Blocking *blocking, int64_t cache_bytes, int64_t share)
+/* A patch fills three eighths of L2, beside its centres and what is prefetched for the next. */
+static void choose_patches(Blocking *blocking, int64_t cache_bytes, int64_t share)
 {
     const Packing *packing = &blocking->packing;
     const int64_t room = cache_bytes / (int64_t)sizeof(double) * 3 / 8;
@@ -25,10 +25,10 @@ static void choose_tiles(Blocking *blocking, int64_t cache_bytes, int64_t share)
     blocking->strip_groups = clamp(STRIP / group, 1, packing->groups);
 
     const bool packs_whole_planes = blocking->in_place && packing->stride[0] != 1;
-    blocking->tile_groups = blocking->strip_groups == packing->groups || packs_whole_planes
-                                ? packing->groups
-                                : clamp(room / TILE_PLANES / group, 2, packing->groups);
-    blocking->tile_planes = least(clamp(room / (blocking->tile_groups * group), 4, 32), share);
+    blocking->patch_groups = blocking->strip_groups == packing->groups || packs_whole_planes
+                                 ? packing->groups
+                                 : clamp(room / PATCH_PLANES / group, 2, packing->groups);
+    blocking->patch_planes = least(clamp(room / (blocking->patch_groups * group), 4, 32), share);
 }
 
 static Blocking blocking_for(const Advection *advection, const int *order)
@@ -52,7 +52,7 @@ static Blocking blocking_for(const Advection *advection, const int *order)
     const int64_t share = size[2] / blocking.advection.threads;
     const int64_t steps = clamp(KEPT_CENTRES / 2 / packing->plane_size, 8, 32);
     blocking.pass_steps = clamp(share / 4, 1, least(steps, advection->steps));
-    choose_tiles(&blocking, advection->cache_bytes, share);
+    choose_patches(&blocking, advection->cache_bytes, share);
     return blocking;
 }
 

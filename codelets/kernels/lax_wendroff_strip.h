@@ -1,6 +1,6 @@
 /* The innermost loops of the 3D Lax-Wendroff kernel: one stage on a strip of a packed plane.
  *
- * The corners fold as in lax_wendroff_nd_simd.c: between two planes, then between the rows of a
+ * The corners fold as in lax_wendroff_fold.h: between two planes, then between the rows of a
  * group, and last along the rows, with one sum a row carried in a register. With one weight scaled
  * to 1, a centre takes seven operations and a node eight. */
 #ifndef FTCT_LAX_WENDROFF_STRIP_H
@@ -49,14 +49,6 @@ SPECIALISED Corners corners_of(Strip low, Strip high, int64_t at, int row, bool 
     const int64_t in_group = at + (to_nodes ? row - 1 : row) * SIMD_LANES;
     const Vector a = vector_load(at_edge ? low.edge + at : low.groups + in_group);
     return (Corners){a, a + vector_load(at_edge ? high.edge + at : high.groups + in_group)};
-}
-
-#define LANE_BEFORE(i) (((i) + SIMD_LANES - 1) % SIMD_LANES)
-#define LANE_AFTER(i) (((i) + 1) % SIMD_LANES)
-
-SPECIALISED void add_to(double *out, Vector term)
-{
-    vector_store(out, vector_load(out) + term);
 }
 
 /* Completes the cells below a column with its corners, and starts those above it in `carried`.

@@ -34,6 +34,10 @@ typedef uint64_t Bits __attribute__((vector_size(sizeof(Vector))));
 #define EACH_LANE(lane) lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)
 #endif
 
+/* For shuffles that turn a vector by one lane. */
+#define LANE_BEFORE(i) (((i) + SIMD_LANES - 1) % SIMD_LANES)
+#define LANE_AFTER(i) (((i) + 1) % SIMD_LANES)
+
 /* Not through memcpy, after which GCC takes the lanes for integers and loads them again. */
 typedef double LooseVector
     __attribute__((vector_size(sizeof(Vector)), aligned(sizeof(double)), may_alias));
@@ -46,6 +50,11 @@ static inline Vector vector_load(const double *from)
 static inline void vector_store(double *to, Vector vector)
 {
     *(LooseVector *)to = vector;
+}
+
+SPECIALISED void add_to(double *out, Vector term)
+{
+    vector_store(out, vector_load(out) + term);
 }
 
 /* Sets the top bit of each lane that is not finite: only a full exponent carries into it. */

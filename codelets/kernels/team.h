@@ -11,14 +11,15 @@ typedef struct {
 } Member;
 
 /* Calls `work` on each member of a team of at most `threads`. */
-static inline void team_run(int threads, void (*work)(const void *job, Member), const void *job)
+static inline void team_run(int threads, void (*work)(const void *context, Member),
+                            const void *context)
 {
     if (threads == 1) {
-        work(job, (Member){0, 1});
+        work(context, (Member){0, 1});
         return;
     }
 #pragma omp parallel num_threads(threads)
-    work(job, (Member){omp_get_thread_num(), omp_get_num_threads()});
+    work(context, (Member){omp_get_thread_num(), omp_get_num_threads()});
 }
 
 static inline void team_wait(Member member)

@@ -2,7 +2,7 @@
  *
  * Every axis is walked against the wind, so a point's upwind neighbours still hold their old
  * values; only the layer that the walk meets first, and needs last, is saved. The innermost axes
- * are too short for that. They make up a piece, which is copied in L1 once for each of them, turned
+ * are too short for that. They make up a chunk, which is copied in L1 once for each of them, turned
  * by one place. What remains is a weighted sum of dim + 1 flat streams. */
 #include <math.h>
 
@@ -10,18 +10,18 @@
 #include "codelets/kernels/simd.h"
 #include "codelets/kernels/team.h"
 
-enum { PIECE = 512 };
+enum { CHUNK = 512 };
 
 typedef struct {
     const Advection *advection;
     double *u, *scratch;
-} Job;
+} Operands;
 
 typedef struct {
     const Advection *advection;
-    int cut;                     /* pieces are cut from this axis, and hold all before it */
+    int cut;                     /* chunks are cut from this axis, and hold all before it */
     double own, weight[MAX_DIM]; /* of a point, and of its upwind neighbours */
-    double *buffer[MAX_DIM];     /* turned pieces before the cut, saved layers from it on */
+    double *buffer[MAX_DIM];     /* turned chunks before the cut, saved layers from it on */
 } Sweep;
 
 /* For each axis, the old values of the upwind neighbours of the block at hand. */
@@ -32,14 +32,14 @@ typedef struct {
 static int cut_axis(const Advection *advection)
 {
     int axis = 0;
-    while (axis + 1 < advection->dim && advection->stride[axis + 1] <= PIECE)
+    while (axis + 1 < advection->dim && advection->stride[axis + 1] <= CHUNK)
         axis++;
     return axis;
 }
 
 static int64_t buffer_size(const Advection *advection, int axis)
 {
-    return axis < cut_axis(advection) ? PIECE : whole_lines(advection->stride[axis]);
+    return axis < cut_axis(advection) ? CHUNK : whole_lines(advection->stride[axis]);
 }
 
 static int64_t member_scratch(const Advection *advection)
@@ -61,7 +61,7 @@ static bool blows_upward(const Advection *advection, int axis)
     return advection->courant[axis] > 0;
 }
 
-/* to = the upwind neighbours of `from` along an axis that lies wholly within the piece. */
+/* to = the upwind neighbours of `from` along an axis that lies wholly within the chunk. */
 static void turn(const Advection *advection, int axis, double *restrict to,
                  const double *restrict from, int64_t count)
 {
@@ -111,7 +111,7 @@ SPECIALISED void sum_streams(const Sweep *sweep, double *u, const Upwind *upwind
     }
 }
 
-static void step_piece(const Sweep *sweep, double *u, Upwind *upwind, int64_t count)
+static void step_chunk(const Sweep *sweep, double *u, Upwind *upwind, int64_t count)
 {
     for (int axis = 0; axis < sweep->cut; axis++) {
         turn(sweep->advection, axis, sweep->buffer[axis], u, count);
@@ -147,7 +147,7 @@ static void step_layers(const Sweep *sweep, int axis, double *u, const Upwind *o
 {
     const Advection *advection = sweep->advection;
     const int64_t stride = advection->stride[axis], count = layers.end - layers.begin;
-    const int64_t together = axis == sweep->cut ? PIECE / stride : 1;
+    const int64_t together = axis == sweep->cut ? CHUNK / stride : 1;
     const bool descend = blows_upward(advection, axis);
     for (int64_t done = 0, now; done < count; done += now) {
         const bool last = done == count - 1;
@@ -160,7 +160,7 @@ static void step_layers(const Sweep *sweep, int axis, double *u, const Upwind *o
             upwind.along[k] = outer->along[k] + at;
 
         if (axis == sweep->cut) {
-            step_piece(sweep, u + at, &upwind, now * stride);
+            step_chunk(sweep, u + at, &upwind, now * stride);
         } else {
             const Range all = {0, advection->size[axis - 1]};
             save_layer(sweep, axis - 1, u + at, all);
@@ -169,12 +169,12 @@ static void step_layers(const Sweep *sweep, int axis, double *u, const Upwind *o
     }
 }
 
-static void work(const void *untyped, Member member)
+static void work(const void *context, Member member)
 {
-    const Job *job = untyped;
-    const Advection *advection = job->advection;
+    const Operands *operands = context;
+    const Advection *advection = operands->advection;
     Sweep sweep = {.advection = advection, .cut = cut_axis(advection), .own = 1};
-    double *room = job->scratch + member.index * member_scratch(advection);
+    double *room = operands->scratch + member.index * member_scratch(advection);
     for (int axis = 0; axis < advection->dim; axis++) {
         sweep.weight[axis] = fabs(advection->courant[axis]);
         sweep.own -= sweep.weight[axis];
@@ -186,9 +186,9 @@ static void work(const void *untyped, Member member)
     const Range layers = team_share(member, advection->size[top]);
     const Upwind none = {0};
     for (int64_t step = 0; step < advection->steps; step++) {
-        save_layer(&sweep, top, job->u, layers);
+        save_layer(&sweep, top, operands->u, layers);
         team_wait(member);
-        step_layers(&sweep, top, job->u, &none, layers);
+        step_layers(&sweep, top, operands->u, &none, layers);
         team_wait(member);
     }
 }
@@ -200,7 +200,7 @@ static size_t scratch_size(const Advection *advection)
 
 static void advance(const Advection *advection, double *u, double *scratch)
 {
-    team_run(team_size(advection), work, &(Job){advection, u, scratch});
+    team_run(team_size(advection), work, &(Operands){advection, u, scratch});
 }
 
 const AdvectionKernel SIMD_NAME(upwind) = {scratch_size, advance};

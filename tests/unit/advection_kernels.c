@@ -1,10 +1,10 @@
 /* Every advection kernel against the definitions, written out point by point. */
 #include "codelets/kernels/advection.h"
-#include "codelets/kernels/finite.h"
 
 #include <math.h>
 #include <stdio.h>
 
+#include "codelets/kernels/finite.h"
 #include "tests/unit/unit.h"
 
 enum { GUARD = 8 };
@@ -202,6 +202,25 @@ static void three_axes_through_many_steps(void)
         check_case(cases[i]);
 }
 
+/* Passes of many steps, over small and large planes, and axes that the lanes cannot share evenly.
+ */
+static void other_dimensions_through_many_steps(void)
+{
+    static const Case cases[] = {{{16, 300}, 37, .team = 3, .cache_bytes = 1 << 20},
+                                 {{1200, 8}, 21, .team = 2, .cache_bytes = 1 << 20},
+                                 {{640, 64}, 9, .team = 2, .cache_bytes = 1 << 20},
+                                 {{45, 71}, 19, .team = 2},
+                                 {{1001}, 70, .team = 2},
+                                 {{4, 40, 8, 4}, 11, .team = 2, .cache_bytes = 1 << 20},
+                                 {{16, 9, 24, 8}, 5, .team = 2, .cache_bytes = 1 << 20},
+                                 {{2, 3, 32, 2, 8}, 7, .team = 2},
+                                 {{4, 4, 2, 16, 4, 3}, 4, .team = 2},
+                                 {{26, 44}, 5, .team = 2, .halo = {5, 5}},
+                                 {{10, 4, 14, 12}, 3, .team = 2, .halo = {3, 0, 3, 3}}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_case(cases[i]);
+}
+
 static void planes_of_several_strips(void)
 {
     static const Case cases[] = {{{128, 72, 17}, 3, .team = 2},
@@ -213,7 +232,7 @@ static void planes_of_several_strips(void)
 }
 
 /* Caches so small that the wavefront crosses the rows too, with more steps than groups of rows. */
-static void planes_of_several_tiles(void)
+static void planes_of_several_patches(void)
 {
     static const Case cases[] = {{{256, 40, 30}, 7, .team = 2, .cache_bytes = 1 << 19},
                                  {{128, 72, 9}, 5, .team = 1, .cache_bytes = 1 << 14},
@@ -230,6 +249,8 @@ static void slabs_with_halos(void)
                                  {{8, 16, 24}, 8, .team = 4, .halo = {0, 0, 8}},
                                  {{37, 16, 8}, 4, .team = 2, .halo = {6}},
                                  {{16, 40, 24}, 5, .team = 2, .halo = {0, 5}},
+                                 {{22, 14, 20}, 3, .team = 2, .halo = {3, 3, 3}},
+                                 {{24, 24, 20}, 4, .team = 2, .halo = {4, 4, 4}},
                                  {{16, 16, 20}, 5, .team = 2, .halo = {0, 0, 2}},
                                  {{128, 72, 19}, 4, .team = 2, .halo = {0, 0, 4}, 1 << 18}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -257,8 +278,9 @@ int main(void)
         UNIT_TEST(small_random_shapes),
         UNIT_TEST(long_axes_and_many_axes),
         UNIT_TEST(three_axes_through_many_steps),
+        UNIT_TEST(other_dimensions_through_many_steps),
         UNIT_TEST(planes_of_several_strips),
-        UNIT_TEST(planes_of_several_tiles),
+        UNIT_TEST(planes_of_several_patches),
         UNIT_TEST(slabs_with_halos),
         UNIT_TEST(vanishing_weights),
     };

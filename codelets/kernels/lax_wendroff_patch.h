@@ -1,6 +1,6 @@
-/* One 3D Lax-Wendroff step on a tile: some groups of rows, in some planes of a packed array. */
-#ifndef FTCT_LAX_WENDROFF_TILE_H
-#define FTCT_LAX_WENDROFF_TILE_H
+/* One 3D Lax-Wendroff step on a patch: some groups of rows, in some planes of a packed array. */
+#ifndef FTCT_LAX_WENDROFF_PATCH_H
+#define FTCT_LAX_WENDROFF_PATCH_H
 
 #include "codelets/kernels/lax_wendroff_strip.h"
 #include "codelets/kernels/prefetch.h"
@@ -19,9 +19,9 @@ typedef struct {
 typedef struct {
     Range planes, groups, ring;
 
-    /* Whole planes of centres, of which a tile uses its own groups. */
+    /* Whole planes of centres, of which a patch uses its own groups. */
     double *bottom;    /* below the planes */
-    bool finds_bottom; /* since no earlier tile has left them */
+    bool finds_bottom; /* since no earlier patch has left them */
     const double *top; /* above the planes, or NULL if they are not known */
     double *latest;    /* receives them then */
 
@@ -29,8 +29,8 @@ typedef struct {
     double *edges;     /* for each plane, the row of centres before the group at hand */
     double *heads;     /* for each plane, the head's centres */
 
-    Wishes *wishes; /* of the tile that comes next */
-} Tile;
+    Wishes *wishes; /* of the patch that comes next */
+} Patch;
 
 /* Values of a plane that lie in one piece. */
 typedef struct {
@@ -51,6 +51,6 @@ static inline Span take_span(const Mesh *mesh, Range *groups, int64_t most)
     return (Span){first * mesh->group_size, count * mesh->group_size};
 }
 
-void SIMD_NAME(step_tile)(const Mesh *mesh, const Tile *tile);
+void SIMD_NAME(step_patch)(const Mesh *mesh, const Patch *patch);
 
 #endif
