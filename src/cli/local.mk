@@ -8,6 +8,7 @@ ftct_SOURCES = \
 	%D%/crashes.c %D%/crashes.h \
 	%D%/eval/eval.c \
 	%D%/eval/exact_solution.c %D%/eval/exact_solution.h \
+	%D%/eval/operations.c %D%/eval/operations.h \
 	%D%/eval/print.c %D%/eval/print.h \
 	%D%/json_output.c %D%/json_output.h \
 	%D%/launch.c \

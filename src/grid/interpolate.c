@@ -1,215 +1,212 @@
 #include "src/grid/interpolate.h"
 
-#include <float.h>
-#include <math.h>
-#include <string.h>
-
 #include "src/base/base.h"
-#include "src/base/text.h"
 
-enum { MOST_UNROLLED = 4 };
+enum { MOST_UNROLLED = 6, MOST_LISTED_TERMS = 36, POINTS_AT_ONCE = 256 };
 
-/* A coordinate that was computed, such as lower + n * spacing, may pass an end by rounding. */
-static bool on_closed_axis(double x, double lower, double upper)
+/* The axes along which an interpolant changes. In many dimensions, most are a single point. */
+typedef struct {
+    int count;
+    int coordinates[MAX_DIM];
+    const StencilAxis *axes[MAX_DIM];
+    bool multilinear; /* and every node is stored and owned */
+} Varying;
+
+static Varying find_varying(const Interpolant *interpolant)
 {
-    const double slack = 4 * DBL_EPSILON * MAX(fabs(lower), fabs(upper));
-    return x >= lower - slack && x <= upper + slack;
-}
-
-ftct_status interpolate_check_points(const Domain *domain, size_t count, const double *points)
-{
-    for (size_t point = 0; point < count; point++) {
-        for (int axis = 0; axis < domain->dim; axis++) {
-            const double x = *points++;
-            const double lower = domain->lower[axis];
-            const double upper = domain->upper[axis];
-            if (!isfinite(x))
-                return ftct_fail(FTCT_BAD_INPUT, "x%d of point %zu is not finite; give a number",
-                                 axis + 1, point + 1);
-            if (!domain->periodic[axis] && !on_closed_axis(x, lower, upper))
-                return ftct_fail(FTCT_BAD_INPUT,
-                                 "point %zu has x%d = %s, outside that closed axis; give a value "
-                                 "from %s to %s",
-                                 point + 1, axis + 1, number_text(x).text, number_text(lower).text,
-                                 number_text(upper).text);
-        }
+    Varying varying = {.multilinear = true};
+    for (int i = 0; i < interpolant->dim; i++) {
+        const StencilAxis *axis = &interpolant->axes[i];
+        const bool periodic = axis_periodic(axis->kind);
+        const bool whole = axis->first_owned == 0 && axis->first_stored == 0 &&
+                           axis->end_owned == (periodic ? axis->cells : axis->cells + 1);
+        if (whole && periodic && axis->cells == 1 && axis->derivative == 0)
+            continue;
+        varying.multilinear &= whole && axis->order == LINEAR_ORDER && axis->derivative == 0;
+        varying.coordinates[varying.count] = i;
+        varying.axes[varying.count++] = axis;
     }
-    return FTCT_OK;
+    return varying;
 }
 
+/* The product of one stencil an axis. That of the first few is listed, and shared by all rows. */
 typedef struct {
-    double lower, length;
-    bool periodic;
-    int64_t cells;
-    int64_t first_owned, end_owned, first_stored;
-    int64_t stride;
-} AxisMap;
+    int listed_axes, term_count;
+    Term terms[MOST_LISTED_TERMS];
+    Stencil stencils[MAX_DIM];
+} Product;
 
-/* A node that a point takes a share of, along one axis or along several. */
-typedef struct {
-    int64_t offset;
-    double weight;
-} Node;
-
-/* Where x lies, from 0 at the lower end to 1 at the upper. */
-static inline double unit_coordinate(const AxisMap *axis, double x)
+static void list_terms(Product *product, int dim)
 {
-    const double unit = (x - axis->lower) / axis->length;
-    if (unit >= 0 && unit <= 1)
-        return unit;
-    if (!axis->periodic)
-        return unit < 0 ? 0 : 1;
-    const double near = (fmod(x, axis->length) - fmod(axis->lower, axis->length)) / axis->length;
-    return near - floor(near);
-}
-
-/* `right` receives the weight of the cell's upper node. */
-static inline int64_t find_cell(const AxisMap *axis, double x, double *right)
-{
-    const double position = unit_coordinate(axis, x) * (double)axis->cells;
-    const int64_t cell = MIN((int64_t)position, axis->cells - 1);
-    *right = position - (double)cell;
-    return cell;
-}
-
-static int64_t wrapped(const AxisMap *axis, int64_t node)
-{
-    return axis->periodic && node == axis->cells ? 0 : node;
-}
-
-/* Finds the owned nodes that have a share in x: none, one or two. */
-static inline int axis_nodes(const AxisMap *axis, double x, Node *nodes)
-{
-    double right = 0;
-    const int64_t cell = find_cell(axis, x, &right);
-    const int64_t next = wrapped(axis, cell + 1);
-    int count = 0;
-    if (right < 1 && cell >= axis->first_owned && cell < axis->end_owned)
-        nodes[count++] = (Node){(cell - axis->first_stored) * axis->stride, 1 - right};
-    if (right > 0 && next >= axis->first_owned && next < axis->end_owned)
-        nodes[count++] = (Node){(next - axis->first_stored) * axis->stride, right};
-    return count;
-}
-
-/* Finds the owned corners of the cell around x, doubling them axis by axis. */
-static int cell_corners(const AxisMap *axes, int dim, const double *x, Node *corners)
-{
-    corners[0] = (Node){0, 1};
-    int count = 1;
-    for (int axis = 0; axis < dim; axis++) {
-        Node nodes[2];
-        const int sides = axis_nodes(&axes[axis], x[axis], nodes);
-        for (int side = sides - 1; side >= 0; side--)
+    Term *terms = product->terms;
+    terms[0] = (Term){0, 1};
+    int count = 1, axis = 0;
+    for (; axis < dim && count * product->stencils[axis].count <= MOST_LISTED_TERMS; axis++) {
+        const Stencil *stencil = &product->stencils[axis];
+        for (int node = stencil->count - 1; node >= 0; node--)
             for (int i = 0; i < count; i++)
-                corners[side * count + i] = (Node){corners[i].offset + nodes[side].offset,
-                                                   corners[i].weight * nodes[side].weight};
-        count *= sides;
+                terms[node * count + i] = (Term){terms[i].offset + stencil->terms[node].offset,
+                                                 terms[i].weight * stencil->terms[node].weight};
+        count *= stencil->count;
     }
-    return count;
+    product->listed_axes = axis;
+    product->term_count = count;
 }
 
-/* Gives the points of one field. */
-static int64_t describe_axes(const Domain *domain, const SlabShape *shape, AxisMap *axes)
+static double product_sum(const Product *product, int dim, const double *values)
 {
-    const Box owned = slab_owned_box(shape);
-    const Box stored = slab_stored_box(shape);
-    int64_t stride = 1;
-    for (int axis = 0; axis < domain->dim; axis++) {
-        axes[axis] = (AxisMap){.lower = domain->lower[axis],
-                               .length = domain->upper[axis] - domain->lower[axis],
-                               .periodic = domain->periodic[axis],
-                               .cells = INT64_C(1) << shape->level.at[axis],
-                               .first_owned = owned.start[axis],
-                               .end_owned = owned.start[axis] + owned.size[axis],
-                               .first_stored = stored.start[axis],
-                               .stride = stride};
-        stride *= stored.size[axis];
-    }
-    return stride;
-}
-
-static double corner_sum(const Node *corners, int count, const double *values)
-{
+    if (dim == product->listed_axes)
+        return terms_sum(product->terms, product->term_count, values);
+    const Stencil *stencil = &product->stencils[dim - 1];
     double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += corners[i].weight * values[corners[i].offset];
+    for (const Term *term = stencil->terms; term < stencil->terms + stencil->count; term++)
+        sum += term->weight * product_sum(product, dim - 1, values + term->offset);
     return sum;
 }
 
-/* One field of a whole grid. With `dim` a constant, this unrolls into code without branches. */
-__attribute__((always_inline)) static inline double
-unrolled_value(const AxisMap *axes, int dim, const double *x, const double *values)
+static void add_by_stencils(const Interpolant *interpolant, const Varying *varying, double factor,
+                            size_t count, const double *shares, double *results)
 {
-    int64_t offsets[1 << MOST_UNROLLED] = {0};
-    double rights[MOST_UNROLLED];
-#pragma GCC unroll 4
-    for (int axis = 0; axis < dim; axis++) {
-        const int64_t cell = find_cell(&axes[axis], x[axis], &rights[axis]);
-        for (int i = 0; i < 1 << axis; i++) {
-            offsets[(1 << axis) + i] =
-                offsets[i] + wrapped(&axes[axis], cell + 1) * axes[axis].stride;
-            offsets[i] += cell * axes[axis].stride;
+    Product product;
+    for (size_t point = 0; point < count; point++, shares += interpolant->dim) {
+        int found = 0;
+        for (; found < varying->count; found++) {
+            stencil_at(varying->axes[found], shares[varying->coordinates[found]],
+                       &product.stencils[found]);
+            if (product.stencils[found].count == 0)
+                break;
         }
+        if (found < varying->count) /* the point is another slab's */
+            continue;
+        list_terms(&product, varying->count);
+        double *result = results + point * (size_t)interpolant->fields;
+        for (int field = 0; field < interpolant->fields; field++)
+            result[field] +=
+                factor * product_sum(&product, varying->count,
+                                     interpolant->values + field * interpolant->field_stride);
     }
-    double blend[1 << MOST_UNROLLED];
-    for (int i = 0; i < 1 << dim; i++)
-        blend[i] = values[offsets[i]];
-#pragma GCC unroll 4
-    for (int axis = dim - 1; axis >= 0; axis--)
-        for (int i = 0; i < 1 << axis; i++)
-            blend[i] = (1 - rights[axis]) * blend[i] + rights[axis] * blend[(1 << axis) + i];
-    return blend[0];
+}
+
+/* The values at both ends of a cell along the first axis. */
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+
+/* One field. With `dim` a constant, this unrolls into code without branches. */
+__attribute__((always_inline)) static inline void
+add_multilinear(const Interpolant *interpolant, const Varying *varying, int dim,
+                const double *values, double factor, size_t count, const double *shares,
+                double *results)
+{
+    struct {
+        double cells;
+        int64_t last_cell, stride, last_step;
+        int coordinate;
+    } axes[MOST_UNROLLED];
+    for (int i = 0; i < dim; i++) {
+        const StencilAxis *axis = varying->axes[i];
+        axes[i].cells = (double)axis->cells;
+        axes[i].last_cell = axis->cells - 1;
+        axes[i].stride = axis->stride;
+        axes[i].last_step = (axis_periodic(axis->kind) ? 1 - axis->cells : 1) * axis->stride;
+        axes[i].coordinate = varying->coordinates[i];
+    }
+    const int point_dim = interpolant->dim, fields = interpolant->fields;
+    for (; count > 0; count--, shares += point_dim, results += fields) {
+        const double *corners[1 << (MOST_UNROLLED - 1)];
+        double fractions[MOST_UNROLLED];
+        int64_t steps[MOST_UNROLLED];
+        corners[0] = values;
+#pragma GCC unroll 6
+        for (int i = 0; i < dim; i++) {
+            const double position = shares[axes[i].coordinate] * axes[i].cells;
+            const int64_t cell = MIN((int64_t)position, axes[i].last_cell);
+            fractions[i] = position - (double)cell;
+            steps[i] = cell == axes[i].last_cell ? axes[i].last_step : axes[i].stride;
+            corners[0] += cell * axes[i].stride;
+        }
+#pragma GCC unroll 6
+        for (int i = 1; i < dim; i++)
+#pragma GCC unroll 16
+            for (int corner = 0; corner < 1 << (i - 1); corner++)
+                corners[(1 << (i - 1)) + corner] = corners[corner] + steps[i];
+
+        Pair blend[1 << (MOST_UNROLLED - 1)];
+#pragma GCC unroll 32
+        for (int corner = 0; corner < 1 << (dim - 1); corner++)
+            blend[corner] = (Pair){corners[corner][0], corners[corner][steps[0]]};
+#pragma GCC unroll 6
+        for (int i = dim - 1; i > 0; i--)
+#pragma GCC unroll 16
+            for (int corner = 0; corner < 1 << (i - 1); corner++)
+                blend[corner] = (1 - fractions[i]) * blend[corner] +
+                                fractions[i] * blend[(1 << (i - 1)) + corner];
+        *results += factor * ((1 - fractions[0]) * blend[0][0] + fractions[0] * blend[0][1]);
+    }
+}
+
+static void add_unrolled(const Interpolant *interpolant, const Varying *varying,
+                         const double *values, double factor, size_t count, const double *shares,
+                         double *results)
+{
+    switch (varying->count) {
+    case 1:
+        add_multilinear(interpolant, varying, 1, values, factor, count, shares, results);
+        break;
+    case 2:
+        add_multilinear(interpolant, varying, 2, values, factor, count, shares, results);
+        break;
+    case 3:
+        add_multilinear(interpolant, varying, 3, values, factor, count, shares, results);
+        break;
+    case 4:
+        add_multilinear(interpolant, varying, 4, values, factor, count, shares, results);
+        break;
+    case 5:
+        add_multilinear(interpolant, varying, 5, values, factor, count, shares, results);
+        break;
+    default:
+        add_multilinear(interpolant, varying, MOST_UNROLLED, values, factor, count, shares,
+                        results);
+    }
+}
+
+void interpolate_add_at_shares(const Interpolant *interpolant, double factor, size_t count,
+                               const double *shares, double *results)
+{
+    const Varying varying = find_varying(interpolant);
+    if (!varying.multilinear || varying.count == 0 || varying.count > MOST_UNROLLED) {
+        add_by_stencils(interpolant, &varying, factor, count, shares, results);
+        return;
+    }
+    for (int field = 0; field < interpolant->fields; field++)
+        add_unrolled(interpolant, &varying, interpolant->values + field * interpolant->field_stride,
+                     factor, count, shares, results + field);
+}
+
+void interpolate_add_quantity(const Domain *domain, const Quantity *quantity,
+                              const Interpolant *interpolant, double factor, size_t count,
+                              const double *points, double *results)
+{
+    double shares[POINTS_AT_ONCE * MAX_DIM];
+    for (size_t first = 0; first < count; first += POINTS_AT_ONCE) {
+        const size_t some = MIN(count - first, POINTS_AT_ONCE);
+        if (quantity->dim > 0)
+            quantity_shares(domain, quantity, some, points + first * (size_t)quantity->dim, shares);
+        interpolate_add_at_shares(interpolant, factor, some, shares,
+                                  results + first * (size_t)interpolant->fields);
+    }
 }
 
 void interpolate_add(const Domain *domain, const SlabShape *shape, const double *values,
                      double factor, size_t count, const double *points, double *results)
 {
-    AxisMap axes[MAX_DIM];
-    const int64_t field_points = describe_axes(domain, shape, axes);
-    const int dim = domain->dim;
-    if (!slab_is_cut(shape) && domain->fields == 1 && dim > 1 && dim <= MOST_UNROLLED) {
-        for (size_t point = 0; point < count; point++, points += dim)
-            results[point] += factor * (dim == 2   ? unrolled_value(axes, 2, points, values)
-                                        : dim == 3 ? unrolled_value(axes, 3, points, values)
-                                                   : unrolled_value(axes, 4, points, values));
-        return;
-    }
-    Node corners[1 << MAX_DIM];
-    for (size_t point = 0; point < count; point++, points += dim) {
-        const int corner_count = cell_corners(axes, dim, points, corners);
-        for (int field = 0; field < domain->fields; field++)
-            *results++ += factor * corner_sum(corners, corner_count, values + field * field_points);
-    }
+    const Quantity quantity = quantity_of_values(domain, shape->order);
+    Interpolant interpolant;
+    (void)interpolant_create(domain, shape, values, &quantity, &interpolant); /* has no integral */
+    interpolate_add_quantity(domain, &quantity, &interpolant, factor, count, points, results);
 }
 
-void interpolate_add_line(const Domain *domain, const SlabShape *shape, const double *values,
-                          double factor, const Line *line, double *results, size_t field_stride)
+ftct_status interpolate_check_points(const Domain *domain, size_t count, const double *points)
 {
-    AxisMap axes[MAX_DIM];
-    const int64_t field_points = describe_axes(domain, shape, axes);
-    const AxisMap *along = &axes[line->axis];
-    double start[MAX_DIM];
-    memcpy(start, line->through, (size_t)domain->dim * sizeof *start);
-    start[line->axis] = domain->lower[line->axis];
-    Node corners[1 << MAX_DIM];
-    const int corner_count = cell_corners(axes, domain->dim, start, corners);
-
-    /* Between the nodes that the grid and the line share, the line's points are filled in. */
-    const int shared_level = MIN(line->level, shape->level.at[line->axis]);
-    const int64_t nodes_apart = INT64_C(1) << (shape->level.at[line->axis] - shared_level);
-    const int points_apart = 1 << (line->level - shared_level);
-    const double fraction = 1.0 / points_apart;
-    for (int field = 0; field < domain->fields; field++, values += field_points) {
-        double *result = results + (size_t)field * field_stride;
-        double left = factor * corner_sum(corners, corner_count, values);
-        for (int64_t node = nodes_apart; node <= along->cells; node += nodes_apart) {
-            const int64_t offset = wrapped(along, node) * along->stride;
-            const double right = factor * corner_sum(corners, corner_count, values + offset);
-            const double slope = (right - left) * fraction;
-            for (int i = 0; i < points_apart; i++)
-                *result++ += left + i * slope;
-            left = right;
-        }
-        *result += left;
-    }
+    const Quantity quantity = quantity_of_values(domain, LINEAR_ORDER);
+    return quantity_check_points(domain, &quantity, count, points);
 }

@@ -1,5 +1,9 @@
 libinternal_la_SOURCES += \
 	%D%/domain.c %D%/domain.h \
+	%D%/interpolant.c %D%/interpolant.h \
 	%D%/interpolate.c %D%/interpolate.h \
 	%D%/measure.c %D%/measure.h \
+	%D%/quantity.c %D%/quantity.h \
+	%D%/resample.c %D%/resample.h \
+	%D%/stencil.c %D%/stencil.h \
 	%D%/view.c %D%/view.h

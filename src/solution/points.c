@@ -5,21 +5,31 @@
 #include "src/base/base.h"
 #include "src/base/names.h"
 #include "src/base/paths.h"
-#include "src/grid/interpolate.h"
 #include "src/io/text/points_csv.h"
 #include "src/solution/solution.h"
+
+/* The signature is at the start, or after a user block of 512 bytes times a power of two. */
+static bool has_hdf5_signature(FILE *file)
+{
+    static const char signature[] = "\211HDF\r\n\032\n";
+    char bytes[sizeof signature - 1];
+    for (off_t place = 0;
+         fseeko(file, place, SEEK_SET) == 0 && fread(bytes, sizeof bytes, 1, file) == 1;
+         place = MAX(2 * place, 512))
+        if (memcmp(bytes, signature, sizeof bytes) == 0)
+            return true;
+    return false;
+}
 
 /* A pipe is not looked into, since that would eat its first bytes. */
 static bool looks_like_hdf5(const char *path)
 {
-    static const char signature[] = "\211HDF";
-    char start[sizeof signature] = "";
     struct stat info;
     FILE *file = stat(path, &info) == 0 && S_ISREG(info.st_mode) ? fopen(path, "rbe") : NULL;
-    const bool read = file && fread(start, sizeof start - 1, 1, file) == 1;
+    const bool found = file && has_hdf5_signature(file);
     if (file)
         (void)fclose(file);
-    return (read && strcmp(start, signature) == 0) || path_names_hdf5(path);
+    return found || path_names_hdf5(path);
 }
 
 /* Gives a dataset of numbers with one or two axes, and its rows and columns. */
@@ -77,12 +87,21 @@ static ftct_status find_only_table(const Hdf5File *file, int dim, Search *search
     return FTCT_OK;
 }
 
-static ftct_status read_table(Hdf5Scope *scope, const Hdf5File *file, const char *name,
-                              const Domain *domain, size_t *count, double **points)
+/* Evaluation keeps a second copy of the coordinates. */
+static ftct_status check_points_fit(const ftct_solution *solution, double count)
 {
+    return solution_check_fits("these points with their values",
+                               count * (2.0 * solution->quantity.dim + solution->domain->fields),
+                               "split them over several files");
+}
+
+static ftct_status read_table(Hdf5Scope *scope, const Hdf5File *file, const char *name,
+                              const ftct_solution *solution, size_t *count, double **points)
+{
+    const int dim = solution->quantity.dim;
     Search search = {0};
     if (!name) {
-        FTCT_TRY(find_only_table(file, domain->dim, &search));
+        FTCT_TRY(find_only_table(file, dim, &search));
         name = search.matching;
     }
     hsize_t shape[2];
@@ -91,25 +110,20 @@ static ftct_status read_table(Hdf5Scope *scope, const Hdf5File *file, const char
         return ftct_fail(FTCT_BAD_INPUT,
                          "%s has no table of numbers called '%s'; `h5ls -r` lists its datasets",
                          file->path, name);
-    if (shape[1] != (hsize_t)domain->dim || shape[0] == 0)
+    if (shape[1] != (hsize_t)dim || shape[0] == 0)
         return ftct_fail(FTCT_BAD_INPUT,
                          "'%s' in %s is %llu x %llu; store N x %d numbers, one point in each row",
                          name, file->path, (unsigned long long)shape[0],
-                         (unsigned long long)shape[1], domain->dim);
-    FTCT_TRY(solution_check_fits("these points with their values",
-                                 (double)shape[0] * ((double)domain->dim + domain->fields),
-                                 "split them over several files"));
+                         (unsigned long long)shape[1], dim);
+    FTCT_TRY(check_points_fit(solution, (double)shape[0]));
     *count = (size_t)shape[0];
-    FTCT_TRY(ALLOCATE(*points, *count * (size_t)domain->dim));
+    FTCT_TRY(ALLOCATE(*points, *count * (size_t)dim));
     if (H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, *points) >= 0)
         return FTCT_OK;
-    return ftct_fail(FTCT_BAD_INPUT,
-                     "'%s' in %s is damaged, or needs a filter that HDF5 lacks here; store it anew "
-                     "without compression",
-                     name, file->path);
+    return hdf5_damaged(file, name);
 }
 
-static ftct_status read_hdf5(const char *path, const char *dataset, const Domain *domain,
+static ftct_status read_hdf5(const char *path, const char *dataset, const ftct_solution *solution,
                              size_t *count, double **points)
 {
     Hdf5File file = {0};
@@ -117,17 +131,18 @@ static ftct_status read_hdf5(const char *path, const char *dataset, const Domain
     hdf5_enter(&scope);
     ftct_status status = hdf5_open(&file, path);
     if (status == FTCT_OK)
-        status = read_table(&scope, &file, dataset, domain, count, points);
+        status = read_table(&scope, &file, dataset, solution, count, points);
     hdf5_leave(&scope);
     return hdf5_close(&file, status, false);
 }
 
 static _Thread_local char points_note[CSV_NOTE_SIZE];
 
-static ftct_status read_csv(const char *path, const Domain *domain, size_t *count, double **points)
+static ftct_status read_csv(const char *path, const ftct_solution *solution, size_t *count,
+                            double **points)
 {
     CsvPoints read;
-    FTCT_TRY(points_read_csv(path, domain->dim, NULL, &read));
+    FTCT_TRY(points_read_csv(path, solution->quantity.dim, solution->quantity.axes, &read));
     *count = read.count;
     *points = read.points;
     memcpy(points_note, read.note, sizeof points_note);
@@ -143,12 +158,20 @@ ftct_status ftct_solution_read_points(const ftct_solution *solution, const char 
                                       const char *dataset, size_t *count, double **points)
 {
     *points = NULL;
+    *count = 0;
     *points_note = '\0';
+    if (solution->quantity.dim == 0)
+        return ftct_fail(
+            FTCT_BAD_INPUT,
+            "every axis is integrated, so the result is the same everywhere; give no points");
     ftct_status status = dataset || looks_like_hdf5(path)
-                             ? read_hdf5(path, dataset, solution->domain, count, points)
-                             : read_csv(path, solution->domain, count, points);
-    if (status == FTCT_OK && interpolate_check_points(solution->domain, *count, *points) != FTCT_OK)
+                             ? read_hdf5(path, dataset, solution, count, points)
+                             : read_csv(path, solution, count, points);
+    if (status == FTCT_OK &&
+        quantity_check_points(solution->domain, &solution->quantity, *count, *points) != FTCT_OK)
         status = ftct_fail(FTCT_BAD_INPUT, "%s: %s", path, ftct_message());
+    if (status == FTCT_OK)
+        status = check_points_fit(solution, (double)*count);
     if (status != FTCT_OK) {
         free(*points);
         *points = NULL;
@@ -160,11 +183,11 @@ ftct_status ftct_solution_read_points(const ftct_solution *solution, const char 
 static ftct_status write_points(ftct_solution *solution, size_t count, const double *points,
                                 double *values, const char *path, Hdf5File *file)
 {
-    const Domain *domain = solution->domain;
+    const int dim = solution->quantity.dim, fields = solution->domain->fields;
     FTCT_TRY(ftct_solution_evaluate(solution, count, points, values));
     FTCT_TRY(solution_create_export(solution, "ftct values at points", path, file));
-    FTCT_TRY(hdf5_write_array(file, "points", 2, (hsize_t[]){count, (hsize_t)domain->dim}, points));
-    return hdf5_write_array(file, "values", 2, (hsize_t[]){count, (hsize_t)domain->fields}, values);
+    FTCT_TRY(hdf5_write_array(file, "points", 2, (hsize_t[]){count, (hsize_t)dim}, points));
+    return hdf5_write_array(file, "values", 2, (hsize_t[]){count, (hsize_t)fields}, values);
 }
 
 ftct_status ftct_solution_write_points(ftct_solution *solution, size_t count, const double *points,

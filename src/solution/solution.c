@@ -1,13 +1,10 @@
 #include "src/solution/solution.h"
 
-#include <string.h>
-
 #include "src/base/base.h"
 #include "src/base/memory_room.h"
-#include "src/grid/interpolate.h"
 #include "src/scheme/reading.h"
 
-enum { POINTS_PER_TASK = 1024, EXPORT_VERSION = 1 };
+enum { EXPORT_VERSION = 1 };
 
 static ftct_status find_coefficients(ftct_solution *solution)
 {
@@ -29,7 +26,8 @@ static ftct_status open_checked(ftct_solution *solution, const char *path)
     solution->metadata = archive_reader_metadata(solution->reader);
     solution->domain = &solution->metadata->domain;
     FTCT_TRY(archive_reader_verify(solution->reader));
-    return find_coefficients(solution);
+    FTCT_TRY(find_coefficients(solution));
+    return ftct_solution_set_quantity(solution, NULL, 0);
 }
 
 ftct_status ftct_solution_open(const char *path, ftct_solution **solution)
@@ -83,10 +81,7 @@ void ftct_solution_axis(const ftct_solution *solution, int axis, double *lower, 
 
 int ftct_solution_level(const ftct_solution *solution, int axis)
 {
-    int level = 0;
-    for (size_t grid = 0; grid < solution->metadata->grid_count; grid++)
-        level = MAX(level, solution->metadata->grids[grid].at[axis]);
-    return level;
+    return solution->scheme->lmax.at[axis];
 }
 
 const char *ftct_solution_solver(const ftct_solution *solution)
@@ -99,6 +94,11 @@ const char *ftct_solution_parameters(const ftct_solution *solution)
     return solution->metadata->parameters;
 }
 
+ftct_status ftct_solution_set_quantity(ftct_solution *solution, const int *operations, int order)
+{
+    return quantity_make(solution->domain, operations, order, &solution->quantity);
+}
+
 ftct_status solution_check_fits(const char *what, double doubles, const char *cure)
 {
     const double needed = doubles * sizeof(double);
@@ -109,97 +109,19 @@ ftct_status solution_check_fits(const char *what, double doubles, const char *cu
                      byte_text(needed).text, byte_text(memory).text, cure);
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): the type of a PieceSource
-static const double *already_in_place(const void *context, size_t piece, double *room)
+/* An attribute that repeats the list of axes that a flag of `ftct eval` takes, if there are any. */
+static ftct_status write_axes(const ftct_solution *solution, const Hdf5File *file, bool integrated)
 {
-    (void)context;
-    (void)piece;
-    (void)room;
-    return NULL;
-}
-
-static ftct_status sample_grid(ArchiveReader *reader, const Transform *transform)
-{
-    Piece piece = slab_first_piece(transform->shape);
-    do {
-        double *values = transform->values + piece.offset;
-        memset(values, 0, (size_t)box_values(&piece.box) * sizeof *values);
-        FTCT_TRY(archive_reader_read(reader, piece.subspace, &piece.box, values));
-    } while (slab_next_piece(transform->shape, &piece));
-    dehierarchise(transform, already_in_place, NULL);
-    return FTCT_OK;
-}
-
-/* Room for any grid that has a coefficient. */
-static ftct_status allocate_transform(const ftct_solution *solution, Transform *transform)
-{
-    const Metadata *metadata = solution->metadata;
-    const Domain *domain = &metadata->domain;
-    int64_t values = 0;
-    int64_t scratch = 0;
-    for (size_t grid = 0; grid < solution->scheme->grid_count; grid++) {
-        if (solution->coefficients[grid] == 0)
-            continue;
-        const Level level = solution->scheme->grids[grid];
-        FTCT_TRY(solution_check_fits("one grid of the solution with its scratch space",
-                                     2 * domain_points(domain, level) * domain->fields,
-                                     "evaluate it on a larger machine"));
-        const SlabShape shape = domain_whole_grid(domain, level, metadata->lmin);
-        values = MAX(values, slab_capacity(&shape));
-        scratch = MAX(scratch, hierarchy_scratch(&shape));
+    char list[2 * MAX_DIM * sizeof "x12,"] = "";
+    size_t length = 0;
+    for (int axis = 0; axis < solution->domain->dim; axis++) {
+        const int operation = solution->quantity.operations[axis];
+        for (int times = integrated ? operation == FTCT_INTEGRAL : operation; times > 0; times--)
+            length += (size_t)snprintf(list + length, sizeof list - length, ",x%d", axis + 1);
     }
-    FTCT_TRY(ALLOCATE(transform->values, (size_t)values));
-    return ALLOCATE(transform->scratch, (size_t)scratch);
-}
-
-ftct_status solution_visit_grids(ftct_solution *solution, GridVisitor *visit, const void *context)
-{
-    const Metadata *metadata = solution->metadata;
-    SlabShape shape;
-    Transform transform = {.shape = &shape, .basis = metadata->basis, .threads = 1};
-    if (!isa_choose(&transform.isa))
-        transform.isa = ISA_PORTABLE;
-    ftct_status status = allocate_transform(solution, &transform);
-    for (size_t grid = 0; grid < solution->scheme->grid_count && status == FTCT_OK; grid++) {
-        if (solution->coefficients[grid] == 0)
-            continue;
-        shape = domain_whole_grid(solution->domain, solution->scheme->grids[grid], metadata->lmin);
-        status = sample_grid(solution->reader, &transform);
-        if (status == FTCT_OK)
-            visit(context, &shape, transform.values, solution->coefficients[grid]);
-    }
-    free(transform.values);
-    free(transform.scratch);
-    return status;
-}
-
-typedef struct {
-    const Domain *domain;
-    size_t count;
-    const double *points;
-    double *results;
-} Evaluation;
-
-static void add_at_points(const void *context, const SlabShape *shape, const double *values,
-                          double coefficient)
-{
-    const Evaluation *job = context;
-#pragma omp parallel for schedule(dynamic) if (job->count > POINTS_PER_TASK)
-    for (size_t first = 0; first < job->count; first += POINTS_PER_TASK)
-        interpolate_add(
-            job->domain, shape, values, coefficient, MIN(job->count - first, POINTS_PER_TASK),
-            job->points + first * (size_t)shape->dim, job->results + first * (size_t)shape->fields);
-}
-
-ftct_status ftct_solution_evaluate(ftct_solution *solution, size_t count, const double *points,
-                                   double *values)
-{
-    if (count == 0)
-        return FTCT_OK;
-    FTCT_TRY(interpolate_check_points(solution->domain, count, points));
-    memset(values, 0, count * (size_t)solution->domain->fields * sizeof *values);
-    return solution_visit_grids(solution, add_at_points,
-                                &(Evaluation){solution->domain, count, points, values});
+    return length == 0 ? FTCT_OK
+                       : hdf5_write_text(file, integrated ? "integrate" : "derivative", TEXT_SHORT,
+                                         list + 1);
 }
 
 ftct_status solution_create_export(const ftct_solution *solution, const char *format,
@@ -207,5 +129,8 @@ ftct_status solution_create_export(const ftct_solution *solution, const char *fo
 {
     FTCT_TRY(hdf5_create(file, path, HDF5_PORTABLE));
     FTCT_TRY(hdf5_write_format(file, format, EXPORT_VERSION));
+    FTCT_TRY(write_axes(solution, file, true));
+    FTCT_TRY(write_axes(solution, file, false));
+    FTCT_TRY(hdf5_write_attribute(file, "order", H5T_NATIVE_INT, 0, &solution->quantity.order));
     return hdf5_write_attribute(file, "time", H5T_NATIVE_DOUBLE, 0, &solution->metadata->time);
 }

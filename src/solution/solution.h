@@ -3,6 +3,7 @@
 #define FTCT_SOLUTION_INTERNAL_H
 
 #include "ftct/solution.h"
+#include "src/grid/quantity.h"
 #include "src/io/archive/archive.h"
 #include "src/io/hdf5/file.h"
 #include "src/scheme/scheme.h"
@@ -16,18 +17,13 @@ struct ftct_solution {
 
     ftct_scheme *scheme;  /* has a grid for each subspace that the file may hold */
     double *coefficients; /* to read with, one for each grid of `scheme` */
+    Quantity quantity;
 };
-
-typedef void GridVisitor(const void *context, const SlabShape *shape, const double *values,
-                         double coefficient);
-
-/* Samples each grid that has a coefficient from the subspaces, one at a time. */
-ftct_status solution_visit_grids(ftct_solution *solution, GridVisitor *visit, const void *context);
 
 /* FTCT_BAD_INPUT if `what` needs more doubles than the machine has room for. */
 ftct_status solution_check_fits(const char *what, double doubles, const char *cure);
 
-/* Starts a file of values taken from the solution. Then call hdf5_close, even after a failure. */
+/* Starts a file of the solution's quantity. Then call hdf5_close, even after a failure. */
 ftct_status solution_create_export(const ftct_solution *solution, const char *format,
                                    const char *path, Hdf5File *file);
 

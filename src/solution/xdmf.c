@@ -59,6 +59,7 @@ static void write_geometry(FILE *stream, const Mesh *mesh, const char *hdf5_path
     fputs("      </Geometry>\n", stream);
 }
 
+/* ParaView's Xdmf3 reader looks for a time only in a temporal collection. */
 void xdmf_write(FILE *stream, const Mesh *mesh, const char *hdf5_path)
 {
     char extent[XDMF_AXES * 24]; /* slowest first */
@@ -68,6 +69,7 @@ void xdmf_write(FILE *stream, const Mesh *mesh, const char *hdf5_path)
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
             "<Xdmf Version=\"2.0\">\n"
             "  <Domain>\n"
+            "   <Grid Name=\"times\" GridType=\"Collection\" CollectionType=\"Temporal\">\n"
             "    <Grid Name=\"solution\" GridType=\"Uniform\">\n"
             "      <Time Value=\"%s\"/>\n"
             "      <Topology TopologyType=\"3DRectMesh\" Dimensions=\"%s\"/>\n",
@@ -80,5 +82,5 @@ void xdmf_write(FILE *stream, const Mesh *mesh, const char *hdf5_path)
         write_reference(stream, extent, hdf5_path, name);
         fputs("      </Attribute>\n", stream);
     }
-    fputs("    </Grid>\n  </Domain>\n</Xdmf>\n", stream);
+    fputs("    </Grid>\n   </Grid>\n  </Domain>\n</Xdmf>\n", stream);
 }

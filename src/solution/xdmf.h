@@ -11,8 +11,8 @@ enum { XDMF_AXES = 3 };
 /* A full grid or slice. Its first axis is contiguous, and is the viewer's X. */
 typedef struct {
     int rank;
-    int axis[XDMF_AXES]; /* of the domain */
-    size_t size[XDMF_AXES];
+    int axis[FTCT_MAX_DIM]; /* of the domain */
+    size_t size[FTCT_MAX_DIM];
     int fields;
     double time;
 } Mesh;
@@ -21,6 +21,7 @@ typedef struct {
  * refer to a file of that name. */
 ftct_status xdmf_path(const char *hdf5_path, char **path);
 
+/* The mesh has from 1 to XDMF_AXES axes. */
 void xdmf_write(FILE *stream, const Mesh *mesh, const char *hdf5_path);
 
 #endif

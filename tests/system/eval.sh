@@ -62,7 +62,7 @@ if command -v h5repack >/dev/null; then
         read -ra words <<<"$options"
         h5repack "${words[@]}" plain.h5 repacked.h5
         "$FTCT" eval repacked.h5 --level 5 | cmp - plain.csv
-        printf 'damage' | dd of=repacked.h5 bs=1 seek=$(($(wc -c <repacked.h5) / 2)) conv=notrunc
+        printf 'damage' | dd of=repacked.h5 bs=1 seek=$(($(wc -c <repacked.h5) / 2)) conv=notrunc 2>/dev/null
         refused 'is damaged' eval repacked.h5
     done
 fi
@@ -87,6 +87,35 @@ run 1 "${ramp[@]}" --output ramp.h5
 "$FTCT" eval ramp.h5 --points ramp.csv >values.csv
 agree ramp.csv values.csv 1e-12
 
+# Integrals and derivatives of the ramp x1 * x3 + x2^2, whose second field has twice the product.
+"$FTCT" eval ramp.h5 --integrate all --json >out.json
+holds '((.values[0] | add) - 750 - 200 * (1 / 3 + 1 / 384) | fabs) < 1e-11'
+echo "[$("$FTCT" eval ramp.h5 --integrate x1,x2,x3)]" >out.json
+holds 'length == 2 and (.[0] - 283.59375 | fabs) < 1e-11'
+printf 'x2,x3,u1,u2\n0.5,4,11.25,21.25\n-0.25,0,0.3125,0.3125\n' >exact.csv
+printf 'x3,x2\n4,0.5\n0,-0.25\n' | "$FTCT" eval ramp.h5 --integrate x1 --points - >values.csv
+agree exact.csv values.csv 1e-12
+printf 'x1,x3,u1,u2\n-2,7,14,28\n0.5,7,14,28\n3,7,14,28\n' >exact.csv
+"$FTCT" eval ramp.h5 --integrate x2 --derivative x1 --slice x3=7 --level 1 >values.csv
+agree exact.csv values.csv 1e-12
+refused 'no axis' eval ramp.h5 --integrate x4
+refused 'named twice' eval ramp.h5 --integrate x1,x1
+refused 'in both' eval ramp.h5 --integrate x1 --derivative x1
+refused 'first or second' eval ramp.h5 --derivative x1,x1,x2
+refused '--order' eval ramp.h5 --order 3
+refused 'give no points' eval ramp.h5 --integrate all --points ramp.csv
+refused 'no slice of 2 axes' eval ramp.h5 --integrate x1 --slice x1=0
+
+# A second derivative of the sines, which gains with each order.
+run 1 --dim 2 --level 11 --truncation 4 --end-time 0 --output sines.h5
+for limit in 2:0.3 4:0.1 6:3e-4; do
+    "$FTCT" eval sines.h5 --derivative x2,x2 --order "${limit%:*}" --slice x1=0.1 --level 8 >values.csv
+    awk -F, -v OFS=, -v OFMT=%.17g 'NR == 1 { print; next }
+        { pi = atan2(0, -1); print $1, $2, -4 * pi ^ 2 * sin(4 * pi * $1) * sin(2 * pi * $2) }' \
+        values.csv >exact.csv
+    agree exact.csv values.csv "${limit#*:}"
+done
+
 # The bases that keep mass bend a ramp at its ends, but alike on any number of ranks.
 for basis in biorthogonal fullweighting; do
     run 1 "${ramp[@]}" --basis $basis --output whole.h5
@@ -109,6 +138,24 @@ grep -qF "it's &#60;a&#62; \"b\" &#38; \$(touch c) \`touch c\` %s é.h5:/u2<" "o
 "$FTCT" eval plane.h5 --points "out:put/$name.h5" --dataset x1 2>err.txt && fail "1 column is 2"
 grep -qF 'is 5 x 1' err.txt || fail "x1 has not 5 points: $(cat err.txt)"
 
+grep -qF 'CollectionType="Temporal"' "out:put/$name.xdmf" || fail "Xdmf3 would find no time"
+
+# Full grids of more axes, for xarray.
+run 1 --dim 5 --level 12 --truncation 2 --end-time 0 --output five.h5
+"$FTCT" eval five.h5 --slice x2=0.25 --level 3,2,1,2 --output four.h5
+[[ ! -e four.xdmf ]] || fail "four axes have an XDMF file"
+for python in python3 /usr/bin/python3; do
+    "$python" -c 'import xarray, h5netcdf, netCDF4' 2>/dev/null || continue
+    "$python" - <<'END'
+import xarray
+for engine in "h5netcdf", "netcdf4":
+    with xarray.open_dataset("four.h5", engine=engine) as data:
+        assert data.u.dims == ("x5", "x4", "x3", "x1") and data.u.shape == (5, 3, 5, 9)
+        assert data.x2 == 0.25 and data.x1[1] == 0.125 and data.time == 0
+END
+    break
+done
+
 # Bad input.
 cp ramp.h5 kept.h5
 ln -s ramp.h5 link.h5
@@ -127,6 +174,8 @@ refused 'has 2 values' eval ramp.h5 --level 2,3
 refused 'beyond the limit' eval ramp.h5 --level 64
 refused 'would take' eval ramp.h5 --level 20 --output huge.h5
 refused 'a list at most' eval ramp.h5 --level 28
+run 1 --dim 2 --level 2 --truncation 1 --fields 4096 --end-time 0 --output many.h5
+refused 'a list at most 250000000 values' eval many.h5 --level 10 --output huge.csv
 refused 'outside that closed axis' eval ramp.h5 --slice x1=3.5
 refused 'held twice' eval ramp.h5 --slice x1=0,x1=1
 refused 'holds every axis' eval ramp.h5 --slice 0,0,0

@@ -108,7 +108,7 @@ static Metadata one_random_grid(int dim, Level *level)
     metadata.domain = random_domain(dim);
     *level = metadata.lmin = (Level){{0}};
     for (int axis = 0; axis < dim; axis++) {
-        level->at[axis] = (uint8_t)unit_below(dim < 5 ? 4 : axis % 4 ? 1 : 2);
+        level->at[axis] = (uint8_t)unit_below(dim < 5 ? 4 : dim > 7 && axis % 4 ? 1 : 2);
         metadata.lmin.at[axis] = (uint8_t)unit_below(level->at[axis] + 1);
     }
     metadata.grids = level;
@@ -199,9 +199,9 @@ static Metadata combination_of_hats(void)
 
 static void values_are_the_combined_interpolants(void)
 {
-    for (int trial = 0; trial < 16; trial++) {
+    for (int trial = 0; trial < 24; trial++) {
         Level level;
-        Metadata metadata = one_random_grid(trial == 0 ? MAX_DIM : 1 + trial % 5, &level);
+        Metadata metadata = one_random_grid(trial == 0 ? MAX_DIM : 1 + trial % 7, &level);
         metadata.basis = (Basis)(trial % BASIS_COUNT);
         metadata.domain.fields = 1 + trial % FIELDS;
         check_evaluation(&metadata);
@@ -221,6 +221,45 @@ static void bad_points_are_refused(void)
     REQUIRE_OK(
         ftct_solution_evaluate(solution, 2, (double[]){-1.7e308, nextafter(10, 11), 3, 0}, values));
     CU_ASSERT(isfinite(values[0]));
+    CHECK_REFUSED(ftct_solution_set_quantity(solution, NULL, 3), "use 2, 4 or 6");
+    CHECK_REFUSED(ftct_solution_set_quantity(solution, (int[]){0, 3}, 0), "no operation along x2");
+    REQUIRE_OK(ftct_solution_set_quantity(solution, (int[]){FTCT_INTEGRAL, FTCT_VALUE}, 0));
+    CHECK_REFUSED(ftct_solution_evaluate(solution, 2, (double[]){1, -1}, values),
+                  "point 2 has x2 = -1, outside");
+    ftct_solution_free(solution);
+}
+
+static void single_precision_may_round_past_an_end(void)
+{
+    Metadata metadata = combination_of_hats();
+    metadata.domain.upper[1] = 0.1;
+    ftct_solution *solution = save_and_open(&metadata);
+    double values[2 * FIELDS];
+    REQUIRE_OK(ftct_solution_evaluate(solution, 2, (double[]){1, 0.1, 1, (double)0.1F}, values));
+    CU_ASSERT(values[0] == values[FIELDS]);
+    CHECK_REFUSED(ftct_solution_evaluate(solution, 1, (double[]){1, 0.100000001}, values),
+                  "outside");
+    CHECK_REFUSED(ftct_solution_evaluate(solution, 1, (double[]){1, (double)0.100001F}, values),
+                  "outside");
+    ftct_solution_free(solution);
+}
+
+/* So many points are sorted first. */
+static void a_value_does_not_depend_on_the_other_points(void)
+{
+    enum { BATCHES = 100 };
+    static double points[BATCHES][POINTS * 2], values[BATCHES][POINTS * FIELDS];
+    const Metadata metadata = combination_of_hats();
+    ftct_solution *solution = save_and_open(&metadata);
+    for (int batch = 0; batch < BATCHES; batch++)
+        random_points(&metadata.domain, points[batch]);
+    REQUIRE_OK(
+        ftct_solution_evaluate(solution, BATCHES * POINTS, (double *)points, (double *)values));
+    for (int batch = 0; batch < BATCHES; batch += 11) {
+        double alone[POINTS * FIELDS];
+        REQUIRE_OK(ftct_solution_evaluate(solution, POINTS, points[batch], alone));
+        CU_ASSERT(memcmp((const char *)alone, (const char *)values[batch], sizeof alone) == 0);
+    }
     ftct_solution_free(solution);
 }
 
@@ -242,9 +281,17 @@ static void check_full_grid(const Metadata *metadata, const int *level, const do
 {
     ftct_solution *solution = save_and_open(metadata);
     REQUIRE_OK(ftct_solution_write_grid(solution, level, position, "out.h5"));
-    ftct_solution_free(solution);
     size_t count = 0;
     double *u = read_dataset("u2", &count);
+    double *in_memory = NULL;
+    REQUIRE_OK(ALLOCATE(in_memory, FIELDS * count));
+    REQUIRE_OK(ftct_solution_evaluate_grid(solution, level, position, in_memory));
+    ftct_solution_free(solution);
+    size_t same = 0;
+    while (same < count && fabs(in_memory[count + same] - u[same]) < 1e-13)
+        same++;
+    CU_ASSERT(same == count);
+    free(in_memory);
     size_t picks[POINTS] = {count - 1};
     for (int i = 1; i < POINTS; i++)
         picks[i] = (size_t)unit_below((int)count);
@@ -275,7 +322,7 @@ static void full_grids_and_slices_hold_the_same_values(void)
         int level[MAX_DIM] = {0};
         for (int axis = 0; axis < dim; axis++)
             level[axis] = unit_below(5);
-        if (dim == 4 || (dim > 1 && trial > 4))
+        if (dim > 1 && trial > 4)
             level[unit_below(dim)] = -1;
         check_full_grid(&metadata, level, (double[]){0.1, 0.2, 0.3, 0.4});
     }
@@ -292,8 +339,7 @@ static void bad_exports_are_refused(void)
     const struct {
         int level[4];
         const char *path, *words;
-    } cases[] = {{{1, 1, 1, 1}, "new.h5", "at most 3"},
-                 {{-1, -1, -1, -1}, "new.h5", "single point"},
+    } cases[] = {{{-1, -1, -1, -1}, "new.h5", "single point"},
                  {{64, 1, 1, -1}, "new.h5", "too fine"},
                  {{24, 24, 24, -1}, "new.h5", "would take"},
                  {{1, 1, 1, -1}, "./solution.h5", "destroy the input"},
@@ -332,7 +378,10 @@ static void points_come_from_a_dataset(void)
 {
     const Metadata metadata = combination_of_hats();
     ftct_solution *solution = save_and_open(&metadata);
-    REQUIRE(H5Fclose(H5Fcreate("points.h5", H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT)) >= 0);
+    const hid_t creation = H5Pcreate(H5P_FILE_CREATE);
+    REQUIRE(H5Pset_userblock(creation, 2048) >= 0);
+    REQUIRE(H5Fclose(H5Fcreate("points.h5", H5F_ACC_TRUNC, creation, H5P_DEFAULT)) >= 0);
+    REQUIRE(H5Pclose(creation) >= 0);
     add_table("turned", 2, 3);
     CHECK_REFUSED(read_points(solution, "points.h5", NULL), "turned is 2 x 3");
     CHECK_REFUSED(read_points(solution, "points.h5", "turned"), "one point in each row");
@@ -376,6 +425,8 @@ int main(void)
         UNIT_TEST(the_shares_of_slabs_add_up),
         UNIT_TEST(values_are_the_combined_interpolants),
         UNIT_TEST(bad_points_are_refused),
+        UNIT_TEST(single_precision_may_round_past_an_end),
+        UNIT_TEST(a_value_does_not_depend_on_the_other_points),
         UNIT_TEST(full_grids_and_slices_hold_the_same_values),
         UNIT_TEST(bad_exports_are_refused),
         UNIT_TEST(points_come_from_a_dataset),

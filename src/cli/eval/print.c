@@ -123,16 +123,19 @@ static void format_cells(const PointValues *table, size_t first, size_t end, cha
     }
 }
 
-ftct_status eval_print_csv(FILE *stream, const PointValues *table)
+void eval_print_header(FILE *stream, const PointValues *table)
 {
-    char(*texts)[NUMBERS_PER_TASK * NUMBER_WIDTH] = NULL;
-    FTCT_TRY(ALLOCATE(texts, TASKS_PER_BATCH));
     for (size_t axis = 0; axis < table->dim; axis++)
-        fprintf(stream, "%s,", axis_name((int)axis).text);
+        fprintf(stream, "%s,", axis_name(table->axes[axis]).text);
     for (size_t field = 0; field < table->fields; field++)
         fprintf(stream, "%s%c", field_name((int)field, (int)table->fields).text,
                 field + 1 < table->fields ? ',' : '\n');
+}
 
+ftct_status eval_print_rows(FILE *stream, const PointValues *table)
+{
+    char(*texts)[NUMBERS_PER_TASK * NUMBER_WIDTH] = NULL;
+    FTCT_TRY(ALLOCATE(texts, TASKS_PER_BATCH));
     const size_t cells = table->count * (table->dim + table->fields);
     const size_t tasks = (cells + NUMBERS_PER_TASK - 1) / NUMBERS_PER_TASK;
     for (size_t done = 0; done < tasks && !ferror(stream); done += TASKS_PER_BATCH) {

@@ -8,6 +8,7 @@
 
 typedef struct {
     size_t dim, fields, count;
+    int axes[FTCT_MAX_DIM]; /* of the coordinates */
     double *points, *values;
 } PointValues;
 
@@ -16,7 +17,9 @@ ftct_status eval_print_description(ftct_solution *solution);
 /* The solution's report, with the values if there are any. */
 ftct_status eval_print_json(ftct_solution *solution, const PointValues *table);
 
-/* A header, and a row of coordinates and values for each point. All numbers read back exactly. */
-ftct_status eval_print_csv(FILE *stream, const PointValues *table);
+void eval_print_header(FILE *stream, const PointValues *table);
+
+/* A row of coordinates and values for each point. All numbers read back exactly. */
+ftct_status eval_print_rows(FILE *stream, const PointValues *table);
 
 #endif

@@ -1,35 +1,57 @@
 #include "src/cli/plot/slice.h"
 
-#include <math.h>
+#include <ctype.h>
 #include <string.h>
 
 #include "src/base/base.h"
-#include "src/base/parse.h"
 #include "src/base/text.h"
+
+int slice_named_axis(Span name)
+{
+    name = span_trim(name);
+    int number = 0;
+    for (size_t i = name.length > 0 && tolower((unsigned char)*name.start) == 'x'; i < name.length;
+         i++) {
+        if (!isdigit((unsigned char)name.start[i]) || number > FTCT_MAX_DIM)
+            return -1;
+        number = 10 * number + name.start[i] - '0';
+    }
+    return number - 1;
+}
 
 static ftct_status malformed(const Slice *slice, const char *text)
 {
+    if (slice->dim == 0)
+        return ftct_fail(FTCT_BAD_INPUT, "--slice: every axis is integrated; leave it out");
     return ftct_fail(
         FTCT_BAD_INPUT,
         "--slice: '%.200s' is no slice of %d axes; name those to hold, as in x%d=0.25, "
         "or give every axis a number or ':'",
-        text, slice->dim, slice->dim);
+        text, slice->dim, slice->axes[slice->dim - 1].number + 1);
 }
 
-static ftct_status hold(Slice *slice, int axis, const char *value)
+static ftct_status hold(SliceAxis *axis, const char *value)
 {
-    if (slice->held[axis])
-        return ftct_fail(FTCT_BAD_INPUT, "--slice: x%d is held twice; give it once", axis + 1);
-    double *x = &slice->position[axis];
-    FTCT_TRY(parse_number("--slice", value, x));
-    if (!slice->periodic[axis] && (*x < slice->lower[axis] || *x > slice->upper[axis]))
+    if (axis->held)
+        return ftct_fail(FTCT_BAD_INPUT, "--slice: x%d is held twice; give it once",
+                         axis->number + 1);
+    FTCT_TRY(parse_number("--slice", value, &axis->position));
+    if (!axis->periodic && (axis->position < axis->lower || axis->position > axis->upper))
         return ftct_fail(
             FTCT_BAD_INPUT,
-            "--slice: x%d = %s is outside that closed axis; give a value from %s to %s", axis + 1,
-            number_text(*x).text, number_text(slice->lower[axis]).text,
-            number_text(slice->upper[axis]).text);
-    slice->held[axis] = true;
+            "--slice: x%d = %s is outside that closed axis; give a value from %s to %s",
+            axis->number + 1, number_text(axis->position).text, number_text(axis->lower).text,
+            number_text(axis->upper).text);
+    axis->held = true;
     return FTCT_OK;
+}
+
+static SliceAxis *find_axis(Slice *slice, int number)
+{
+    for (int i = 0; i < slice->dim; i++)
+        if (slice->axes[i].number == number)
+            return &slice->axes[i];
+    return NULL;
 }
 
 static ftct_status parse_items(const char *text, char *items, Slice *slice)
@@ -43,18 +65,14 @@ static ftct_status parse_items(const char *text, char *items, Slice *slice)
     char *item = NULL;
     for (int place = 0; (item = strsep(&items, ",")); place++) {
         item += strspn(item, " ");
-        char *equals = strchr(item, '=');
-        if (named != (equals != NULL))
-            return malformed(slice, text);
+        const char *equals = strchr(item, '=');
         if (named) {
-            *equals = '\0';
-            int64_t axis = 0;
-            if (parse_integer("", item + (*item == 'x' || *item == 'X'), 1, slice->dim, &axis) !=
-                FTCT_OK)
-                return malformed(slice, text);
-            FTCT_TRY(hold(slice, (int)axis - 1, equals + 1));
+            SliceAxis *axis =
+                equals ? find_axis(slice, slice_named_axis((Span){item, (size_t)(equals - item)}))
+                       : NULL;
+            FTCT_TRY(axis ? hold(axis, equals + 1) : malformed(slice, text));
         } else if (strcmp(item, ":") != 0 && strcmp(item, "*") != 0) {
-            FTCT_TRY(hold(slice, place, item));
+            FTCT_TRY(hold(&slice->axes[place], item));
         }
     }
     return FTCT_OK;
@@ -68,50 +86,49 @@ ftct_status slice_parse(const char *text, Slice *slice)
     FTCT_TRY(format_text(&items, "%s", text));
     const ftct_status status = parse_items(text, items, slice);
     free(items);
-    int axes[FTCT_MAX_DIM];
-    if (status == FTCT_OK && slice_free_axes(slice, axes) == 0)
+    int places[FTCT_MAX_DIM];
+    if (status == FTCT_OK && slice_free_axes(slice, places) == 0)
         return ftct_fail(FTCT_BAD_INPUT, "--slice: '%.200s' holds every axis; let one vary", text);
     return status;
 }
 
-int slice_free_axes(const Slice *slice, int *axes)
+int slice_free_axes(const Slice *slice, int *places)
 {
     int count = 0;
-    for (int axis = 0; axis < slice->dim; axis++)
-        if (!slice->held[axis])
-            axes[count++] = axis;
+    for (int i = 0; i < slice->dim; i++)
+        if (!slice->axes[i].held)
+            places[count++] = i;
     return count;
 }
 
-double slice_coordinate(const Slice *slice, int axis, double share)
+double slice_coordinate(const SliceAxis *axis, double share)
 {
-    return (1 - share) * slice->lower[axis] + share * slice->upper[axis];
+    return (1 - share) * axis->lower + share * axis->upper;
 }
 
-double slice_grid_size(const Slice *slice, const int *level)
+double slice_grid_size(const Slice *slice)
 {
     double size = 1;
-    for (int axis = 0; axis < slice->dim; axis++)
-        if (!slice->held[axis])
-            size *= ldexp(1, level[axis]) + 1;
+    for (int i = 0; i < slice->dim; i++)
+        if (!slice->axes[i].held)
+            size *= (double)slice->axes[i].cells + 1;
     return size;
 }
 
-ftct_status slice_grid_points(const Slice *slice, const int *level, double **points)
+ftct_status slice_grid_points(const Slice *slice, double **points)
 {
-    const size_t count = (size_t)slice_grid_size(slice, level);
+    const size_t count = (size_t)slice_grid_size(slice);
     FTCT_TRY(ALLOCATE(*points, count * (size_t)slice->dim));
     double *x = *points;
     for (size_t point = 0; point < count; point++) {
         size_t rest = point;
-        for (int axis = 0; axis < slice->dim; axis++) {
-            if (slice->held[axis]) {
-                *x++ = slice->position[axis];
+        for (const SliceAxis *axis = slice->axes; axis < slice->axes + slice->dim; axis++) {
+            if (axis->held) {
+                *x++ = axis->position;
                 continue;
             }
-            const size_t cells = (size_t)1 << level[axis];
-            *x++ = slice_coordinate(slice, axis, (double)(rest % (cells + 1)) / (double)cells);
-            rest /= cells + 1;
+            *x++ = slice_coordinate(axis, (double)(rest % (axis->cells + 1)) / (double)axis->cells);
+            rest /= axis->cells + 1;
         }
     }
     return FTCT_OK;

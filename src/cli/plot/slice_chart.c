@@ -2,7 +2,9 @@
 
 #include <math.h>
 
+#include "ftct/solution.h"
 #include "src/base/base.h"
+#include "src/base/names.h"
 #include "src/base/text.h"
 #include "src/cli/plot/chart.h"
 
@@ -34,8 +36,9 @@ static double panel_value(const Panel *panel, size_t point)
     return isfinite(value) ? value : NAN;
 }
 
-/* Values of both signs get a range with 0 in its middle. True if they do. */
-static bool write_range(FILE *script, const Panel *panel, const char *scale)
+/* Values of both signs get a range with 0 in its middle. True if they do. `margin` is a share of
+ * the range, added at each end. */
+static bool write_range(FILE *script, const Panel *panel, const char *scale, double margin)
 {
     double least = INFINITY;
     double most = -INFINITY;
@@ -51,21 +54,22 @@ static bool write_range(FILE *script, const Panel *panel, const char *scale)
         most = size < 1e-300 ? 1 : size * (flat ? 2 : 1);
         least = -most;
     }
-    fprintf(script, "set %srange [%.17e:%.17e]\n", scale, least, most);
+    const double room = margin * most - margin * least;
+    fprintf(script, "set %srange [%.17e:%.17e]\n", scale, least - room, most + room);
     fprintf(script, "set format %s '%s'\n", scale, centred && most < 0.01 ? "%.1e" : "%g");
     return centred;
 }
 
-static void write_axis(FILE *script, const Slice *slice, int axis, char letter)
+static void write_axis(FILE *script, const SliceAxis *axis, char letter)
 {
-    fprintf(script, "set %clabel '%s'\nset %crange [%.17e:%.17e]\n", letter, axis_name(axis).text,
-            letter, slice->lower[axis], slice->upper[axis]);
+    fprintf(script, "set %clabel '%s'\nset %crange [%.17e:%.17e]\n", letter,
+            axis_name(axis->number).text, letter, axis->lower, axis->upper);
 }
 
 static void write_curve(FILE *script, const Panel *panel, int axis)
 {
     const SlicePicture *picture = panel->picture;
-    (void)write_range(script, panel, "y");
+    (void)write_range(script, panel, "y", 0.06);
     fprintf(script, "set grid\nplot '-' with lines linewidth 2 linecolor '%s'\n",
             panel->of_error ? "#b2182b" : "#2166ac");
     for (size_t point = 0; point < picture->count; point++)
@@ -78,9 +82,9 @@ static void write_curve(FILE *script, const Panel *panel, int axis)
 static void write_image(FILE *script, const Panel *panel, const int *axes)
 {
     const Slice *slice = &panel->picture->slice;
-    const size_t cells = (size_t)1 << panel->picture->level;
-    write_axis(script, slice, axes[1], 'y');
-    fputs(write_range(script, panel, "cb")
+    const size_t cells = slice->axes[axes[0]].cells;
+    write_axis(script, &slice->axes[axes[1]], 'y');
+    fputs(write_range(script, panel, "cb", 0)
               ? "set palette defined (0 '#2166ac', 1 '#92c5de', 2 '#f7f7f7', 3 '#f4a582', "
                 "4 '#b2182b')\n"
               : "set palette defined (0 '#f7fbff', 1 '#6baed6', 2 '#08306b')\n",
@@ -90,10 +94,33 @@ static void write_image(FILE *script, const Panel *panel, const int *axes)
         fprintf(script, "%.12g%c", panel_value(panel, point),
                 point % (cells + 1) == cells ? '\n' : ' ');
     fputs("EOD\nset size ratio 1\nplot $values matrix using ", script);
-    for (int i = 0; i < 2; i++)
-        fprintf(script, "(%.17e + $%d * %.17e):", slice->lower[axes[i]], i + 1,
-                (slice->upper[axes[i]] - slice->lower[axes[i]]) / (double)cells);
+    for (int i = 0; i < 2; i++) {
+        const SliceAxis *axis = &slice->axes[axes[i]];
+        fprintf(script, "(%.17e + $%d * %.17e):", axis->lower, i + 1,
+                (axis->upper - axis->lower) / (double)axis->cells);
+    }
     fputs("3 with image\n", script);
+}
+
+/* As in "solution u", or "integral of d/dx1 u over x3, x4". */
+static void write_title(FILE *script, const Panel *panel)
+{
+    const SlicePicture *picture = panel->picture;
+    const int *operations = picture->operations;
+    char integrated[FTCT_MAX_DIM * sizeof "x12, "] = "";
+    for (int axis = 0; operations && axis < FTCT_MAX_DIM; axis++)
+        if (operations[axis] == FTCT_INTEGRAL)
+            list_append(integrated, sizeof integrated, axis_name(axis).text);
+    fprintf(script, "set title '%s",
+            *integrated       ? "integral of "
+            : operations      ? ""
+            : panel->of_error ? "error of "
+                              : "solution ");
+    for (int axis = 0; operations && axis < FTCT_MAX_DIM; axis++)
+        for (int times = operations[axis]; times > 0; times--)
+            fprintf(script, "d/d%s ", axis_name(axis).text);
+    fprintf(script, "%s%s%s'\n", field_name(panel->field, picture->fields).text,
+            *integrated ? " over " : "", integrated);
 }
 
 static void write_panel(FILE *script, const Panel *panel)
@@ -101,9 +128,8 @@ static void write_panel(FILE *script, const Panel *panel)
     const SlicePicture *picture = panel->picture;
     int axes[FTCT_MAX_DIM] = {0};
     const int rank = slice_free_axes(&picture->slice, axes);
-    fprintf(script, "set title '%s %s'\n", panel->of_error ? "error of" : "solution",
-            field_name(panel->field, picture->fields).text);
-    write_axis(script, &picture->slice, axes[0], 'x');
+    write_title(script, panel);
+    write_axis(script, &picture->slice.axes[axes[0]], 'x');
     if (rank == 1)
         write_curve(script, panel, axes[0]);
     else
@@ -117,10 +143,12 @@ static void write_script(FILE *script, const void *context)
     const int columns = 1 + knows_exact(picture);
     fprintf(script, "unset key\nset tics out nomirror\nset multiplot layout %d,%d title \"t = %g",
             rows, columns, picture->time);
-    for (int axis = 0, shown = 1; axis < picture->slice.dim; axis++)
-        if (picture->slice.held[axis])
+    for (int i = 0, shown = 1; i < picture->slice.dim; i++) {
+        const SliceAxis *axis = &picture->slice.axes[i];
+        if (axis->held)
             fprintf(script, ",%s%s = %g", shown++ % (4 * columns) ? " " : "\\n",
-                    axis_name(axis).text, picture->slice.position[axis]);
+                    axis_name(axis->number).text, axis->position);
+    }
     if (rows < picture->fields)
         fprintf(script, " (%d of %d fields)", rows, picture->fields);
     fputs("\"\n", script);

@@ -6,11 +6,11 @@
 #include "src/cli/plot/slice.h"
 
 typedef struct {
-    Slice slice; /* on which one or two axes vary */
+    Slice slice; /* on which one or two axes vary, with the cells that were sampled */
     int fields;
     double time;
     const ftct_solver *solver; /* for the exact solution; may be NULL */
-    int level;                 /* of the full grid that was sampled */
+    const int *operations;     /* along each of FTCT_MAX_DIM axes; NULL for plain values */
     size_t count;
     double *points, *values;
 } SlicePicture;

@@ -36,9 +36,9 @@ static ftct_status spread_probes(const Slice *slice, double **points)
     for (int probe = 0; probe < PROBES; probe++) {
         for (int axis = 0; axis < slice->dim; axis++) {
             const double share = fmod(0.5 + probe * sqrt(primes[axis]), 1);
-            *x++ = slice->held[axis]
-                       ? slice->position[axis]
-                       : slice_coordinate(slice, axis, round(share * PROBE_CELLS) / PROBE_CELLS);
+            const SliceAxis *along = &slice->axes[axis];
+            *x++ = along->held ? along->position
+                               : slice_coordinate(along, round(share * PROBE_CELLS) / PROBE_CELLS);
         }
     }
     return FTCT_OK;
@@ -60,8 +60,8 @@ static ftct_status hold_surplus_axes(Source source, SlicePicture *picture)
         if (fabs(probes.values[i]) > 1.001 * fabs(probes.values[largest])) /* not by rounding */
             largest = i;
     for (int i = 2; i < rank && status == FTCT_OK; i++) {
-        slice->held[axes[i]] = true;
-        slice->position[axes[i]] =
+        slice->axes[axes[i]].held = true;
+        slice->axes[axes[i]].position =
             probes.points[largest / (size_t)probes.fields * (size_t)slice->dim + (size_t)axes[i]];
     }
     free(probes.points);
@@ -82,13 +82,11 @@ static int picture_level(const Slice *slice)
 static ftct_status plot(Source source, SlicePicture *picture, const char *path)
 {
     FTCT_TRY(hold_surplus_axes(source, picture));
-    picture->level = picture_level(&picture->slice);
-    int level[FTCT_MAX_DIM];
-    for (int axis = 0; axis < FTCT_MAX_DIM; axis++)
-        level[axis] = picture->level;
-    picture->count = (size_t)slice_grid_size(&picture->slice, level);
-    ftct_status status =
-        evaluate(source, slice_grid_points(&picture->slice, level, &picture->points), picture);
+    Slice *slice = &picture->slice;
+    for (int axis = 0; axis < slice->dim; axis++)
+        slice->axes[axis].cells = (size_t)1 << picture_level(slice);
+    picture->count = (size_t)slice_grid_size(slice);
+    ftct_status status = evaluate(source, slice_grid_points(slice, &picture->points), picture);
     if (status == FTCT_OK) {
         status = path ? slice_chart_draw(picture, path) : FTCT_OK;
         status = source.run ? ftct_agree(status) : status;
@@ -101,8 +99,11 @@ static ftct_status plot(Source source, SlicePicture *picture, const char *path)
 static ftct_status slice_of_run(const ftct_run *run, const char *text, Slice *slice)
 {
     *slice = (Slice){.dim = ftct_scheme_dim(ftct_run_scheme(run))};
-    for (int axis = 0; axis < slice->dim; axis++)
-        ftct_run_axis(run, axis, &slice->lower[axis], &slice->upper[axis], &slice->periodic[axis]);
+    for (int number = 0; number < slice->dim; number++) {
+        SliceAxis *axis = &slice->axes[number];
+        axis->number = number;
+        ftct_run_axis(run, number, &axis->lower, &axis->upper, &axis->periodic);
+    }
     return slice_parse(text, slice);
 }
 
@@ -121,12 +122,13 @@ ftct_status plot_run(ftct_run *run, const ftct_solver *solver, const char *slice
     return plot((Source){.run = run}, &picture, draws ? path : NULL);
 }
 
-ftct_status plot_solution(ftct_solution *solution, const ftct_solver *solver, const Slice *slice,
-                          const char *path)
+ftct_status plot_solution(ftct_solution *solution, const ftct_solver *solver, const int *operations,
+                          const Slice *slice, const char *path)
 {
     SlicePicture picture = {.slice = *slice,
                             .fields = ftct_solution_fields(solution),
                             .time = ftct_solution_time(solution),
+                            .operations = operations,
                             .solver = solver};
     return plot((Source){.solution = solution}, &picture, path);
 }

@@ -15,8 +15,8 @@ ftct_status plot_run(ftct_run *run, const ftct_solver *solver, const char *slice
 /* Before the run: FTCT_BAD_INPUT if plot_run would refuse `slice`. */
 ftct_status plot_check_slice(const ftct_run *run, const char *slice);
 
-/* `solver`, which may be NULL, gives the exact solution. */
-ftct_status plot_solution(ftct_solution *solution, const ftct_solver *solver, const Slice *slice,
-                          const char *path);
+/* `solver` gives the exact solution, and `operations` name the quantity. Either may be NULL. */
+ftct_status plot_solution(ftct_solution *solution, const ftct_solver *solver, const int *operations,
+                          const Slice *slice, const char *path);
 
 #endif
