@@ -1,5 +1,7 @@
 #include "codelets/compress.h"
 
+#include <math.h>
+
 #ifdef HAVE_ZFP
 #include <zfp.h>
 #endif
@@ -7,7 +9,6 @@
 typedef struct {
     int64_t length;
     double tolerance;
-    bool add;
 } Arguments;
 
 int64_t compress_packet_length(int64_t length)
@@ -71,19 +72,25 @@ static ftct_status compress(const void *arguments, void *const *buffers, Workspa
 
 static ftct_status decompress(const void *arguments, void *const *buffers, Workspace *workspace)
 {
+    (void)workspace;
+    return convert(arguments, task_buffer(buffers, 0), task_buffer(buffers, 1), false);
+}
+
+static ftct_status round_off(const void *arguments, void *const *buffers, Workspace *workspace)
+{
     const Arguments *own = arguments;
-    double *bundle = task_buffer(buffers, 0);
-    double *values = own->add ? workspace_scratch(workspace, (size_t)own->length) : bundle;
-    if (!values)
-        return FTCT_NO_MEMORY;
-    FTCT_TRY(convert(own, values, task_buffer(buffers, 1), false));
-    for (int64_t i = 0; own->add && i < own->length; i++)
-        bundle[i] += values[i];
+    const double step = own->tolerance;
+    double *values = task_buffer(buffers, 0);
+    (void)workspace;
+    for (int64_t i = 0; i < own->length; i++)
+        if (fabs(values[i]) < 0x1p52 * step) /* any larger one is a multiple already */
+            values[i] = rint(values[i] / step) * step;
     return FTCT_OK;
 }
 
 static TaskType compress_type = TASK_TYPE(compress_type, TASK_COMPRESS, "compress", compress);
 static TaskType expand_type = TASK_TYPE(expand_type, TASK_COMPRESS, "decompress", decompress);
+static TaskType round_type = TASK_TYPE(round_type, TASK_COMPRESS, "round", round_off);
 
 static void submit(const TaskOptions *options, TaskType *type, Data *to, Data *from,
                    Arguments arguments)
@@ -94,16 +101,20 @@ static void submit(const TaskOptions *options, TaskType *type, Data *to, Data *f
                                  .argument_size = sizeof arguments,
                                  .output = to,
                                  .inputs = &from,
-                                 .input_count = 1});
+                                 .input_count = from ? 1 : 0});
 }
 
 void submit_compress(const TaskOptions *options, Data *packet, Data *bundle, double tolerance)
 {
-    submit(options, &compress_type, packet, bundle, (Arguments){bundle->length, tolerance, false});
+    submit(options, &compress_type, packet, bundle, (Arguments){bundle->length, tolerance});
 }
 
-void submit_decompress(const TaskOptions *options, Data *bundle, Data *packet, double tolerance,
-                       bool add)
+void submit_decompress(const TaskOptions *options, Data *bundle, Data *packet, double tolerance)
 {
-    submit(options, &expand_type, bundle, packet, (Arguments){bundle->length, tolerance, add});
+    submit(options, &expand_type, bundle, packet, (Arguments){bundle->length, tolerance});
+}
+
+void submit_round(const TaskOptions *options, Data *bundle, double step)
+{
+    submit(options, &round_type, bundle, NULL, (Arguments){bundle->length, step});
 }

@@ -12,8 +12,9 @@ int64_t compress_packet_length(int64_t length);
 
 void submit_compress(const TaskOptions *options, Data *packet, Data *bundle, double tolerance);
 
-/* Replaces the bundle with the packet's values, or adds them to it. */
-void submit_decompress(const TaskOptions *options, Data *bundle, Data *packet, double tolerance,
-                       bool add);
+void submit_decompress(const TaskOptions *options, Data *bundle, Data *packet, double tolerance);
+
+/* Rounds each value to a multiple of `step`, which is a power of two. */
+void submit_round(const TaskOptions *options, Data *bundle, double step);
 
 #endif

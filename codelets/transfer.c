@@ -26,8 +26,10 @@ static void post(Graph *graph, starpu_data_handle_t handle, Address to, Callback
     const size_t size = starpu_data_get_size(handle);
     const uint64_t hash = message_hash(to.tag, size);
     atomic_fetch_add(&graph->size_check, to.direction == SEND ? hash : 0 - hash);
-    if (to.direction == SEND && to.meter)
-        atomic_fetch_add(to.meter, (int64_t)size);
+    if (to.direction == SEND && to.meter) {
+        atomic_fetch_add(&to.meter->bytes, (int64_t)size);
+        atomic_fetch_add(&to.meter->messages, 1);
+    }
     const int error =
         (to.direction == SEND ? starpu_mpi_isend_detached : starpu_mpi_irecv_detached)(
             handle, to.peer, to.tag, to.communicator, next.run, next.argument);

@@ -13,12 +13,17 @@
 
 typedef enum { SEND, RECEIVE } Direction;
 
+/* Counts what is sent. */
+typedef struct {
+    _Atomic int64_t bytes, messages;
+} Meter;
+
 typedef struct {
     Direction direction;
     MPI_Comm communicator;
     int peer;
-    int64_t tag;            /* a packet also takes the next one */
-    _Atomic int64_t *meter; /* counts the bytes sent; may be NULL */
+    int64_t tag;  /* a packet also takes the next one */
+    Meter *meter; /* may be NULL */
 } Address;
 
 /* Of the options, these use the latch and the label. Failures are kept by the graph. None

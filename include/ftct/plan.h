@@ -30,6 +30,9 @@ FTCT_API double ftct_plan_memory(const ftct_plan *plan, int rank);
 /* The bytes that `rank` sends in one combination under `plan`. */
 FTCT_API double ftct_plan_bytes_sent(const ftct_plan *plan, int rank);
 
+/* The messages in which `rank` sends those bytes under `plan`. */
+FTCT_API size_t ftct_plan_messages(const ftct_plan *plan, int rank);
+
 /* The bytes that all ranks of `plan` together would send in one all-reduce of the whole sparse
  * grid. */
 FTCT_API double ftct_plan_bytes_allreduce(const ftct_plan *plan);

@@ -14,6 +14,11 @@ static const double MOVE_SECONDS = 5e-3, MOVE_SECONDS_A_BYTE = 3e-10;
 /* Cores change speed from moment to moment, so an imbalance must first cost this many moves. */
 static const double PATIENCE = 2;
 
+/* Jobs are sized by the plan's memory, so no rank's slabs grow far beyond those of its fullest.
+ * This lets a rank make up for another that has half its speed, and the plan counts half of the
+ * growth. */
+static const double MOST_GROWTH = 1.35, NEGLIGIBLE_VALUES = 1 << 16;
+
 ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *balance)
 {
     const size_t slabs = plan->layout.slab_count, ranks = (size_t)plan->ranks;
@@ -24,12 +29,14 @@ ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *bala
     FTCT_TRY(ALLOCATE(balance->proposal, slabs));
     FTCT_TRY(ALLOCATE(balance->speeds, ranks));
     FTCT_TRY(ALLOCATE(balance->times, ranks));
-    FTCT_TRY(ALLOCATE(balance->shares, ranks));
-    for (size_t slab = 0; slab < slabs; slab++)
+    double *values = balance->times; /* which is free until the first round */
+    for (size_t slab = 0; slab < slabs; slab++) {
         balance->costs[slab] = plan->layout.slabs[slab].cost;
-    for (size_t rank = 0; rank < ranks; rank++)
-        balance->most_bytes =
-            MAX(balance->most_bytes, 0.8 * headroom * plan->shares[rank].held_bytes);
+        values[plan->owners[slab]] += (double)slab_capacity(&plan->layout.slabs[slab].shape);
+        balance->fullest = MAX(balance->fullest, values[plan->owners[slab]]);
+    }
+    const double growth = MAX(MOST_GROWTH, 1 + NEGLIGIBLE_VALUES / balance->fullest);
+    balance->most_values = MIN(growth, 0.8 * headroom) * balance->fullest;
     return FTCT_OK;
 }
 
@@ -41,7 +48,6 @@ void balance_clear(Balance *balance)
     free(balance->proposal);
     free(balance->speeds);
     free(balance->times);
-    free(balance->shares);
 }
 
 double balance_record(Balance *balance, const double *slab_seconds, const bool *repeated)
@@ -110,8 +116,8 @@ static ftct_status propose(Balance *balance, int64_t rounds_left, bool *pays)
     const Layout *layout = &plan->layout;
     fit_speeds_and_costs(balance);
     memcpy(balance->proposal, plan->owners, layout->slab_count * sizeof *plan->owners);
-    FTCT_TRY(
-        placement_improve(layout, balance->costs, plan->ranks, balance->speeds, balance->proposal));
+    const Workload workload = {plan->ranks, balance->costs, balance->speeds, balance->most_values};
+    FTCT_TRY(placement_improve(layout, &workload, balance->proposal));
     const double now = predict_round(balance, plan->owners);
     const double gain = now - predict_round(balance, balance->proposal);
     if (gain <= LEAST_GAIN * now) {
@@ -120,13 +126,9 @@ static ftct_status propose(Balance *balance, int64_t rounds_left, bool *pays)
     }
     balance->seconds_lost += balance->seconds_since_review * gain / now;
 
-    FTCT_TRY(plan_assess(plan, balance->proposal, balance->shares));
-    double bytes = 0;
-    for (int rank = 0; rank < plan->ranks; rank++)
-        bytes = MAX(bytes, balance->shares[rank].held_bytes);
-    const double move = MOVE_SECONDS + MOVE_SECONDS_A_BYTE * bytes;
-    *pays = bytes <= balance->most_bytes && balance->seconds_lost > PATIENCE * move &&
-            gain * (double)rounds_left > move;
+    /* A rank's part of the combined solution is about as large again as its slabs. */
+    const double move = MOVE_SECONDS + MOVE_SECONDS_A_BYTE * 2 * balance->fullest * sizeof(double);
+    *pays = balance->seconds_lost > PATIENCE * move && gain * (double)rounds_left > move;
     return FTCT_OK;
 }
 

@@ -13,8 +13,7 @@ typedef struct {
     double seconds_since_review;
     double seconds_lost; /* to an imbalance that every review since its start has seen */
     int *proposal;
-    RankPlan *shares;
-    double most_bytes; /* that a rank may hold */
+    double fullest, most_values; /* of a rank's slabs: the most at the start, and ever */
 } Balance;
 
 /* `headroom` is how many times its planned memory every rank could have. */

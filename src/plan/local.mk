@@ -1,10 +1,13 @@
 libinternal_la_SOURCES += \
 	%D%/balance.c %D%/balance.h \
+	%D%/cuts.c %D%/cuts.h \
 	%D%/distribution.h \
+	%D%/hops.c %D%/hops.h \
 	%D%/layout.c %D%/layout.h \
+	%D%/packing.c %D%/packing.h \
 	%D%/placement.c %D%/placement.h \
 	%D%/plan.c %D%/plan.h \
 	%D%/problem.c %D%/problem.h \
 	%D%/routes.c %D%/routes.h \
-	%D%/tiles.c \
+	%D%/tiles.c %D%/tiles.h \
 	%D%/tree.h

@@ -1,41 +1,51 @@
 #include "src/plan/placement.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "src/base/base.h"
 
-/* Steps of the search for better places, so that the largest schemes still plan in seconds. */
-static const double MOST_EFFORT = 3e8;
+/* Steps of the search for better places, so that the largest schemes still plan in a second. */
+static const double MOST_EFFORT = 5e7;
 
 /* How far a grid leans towards an axis. A grid and those just above it lean nearly alike. */
-static double lean(const Layout *layout, size_t slab, int axis)
+static double lean(Level level, double mean_level, int axis)
 {
-    const SlabShape *shape = &layout->slabs[slab].shape;
-    return shape->level.at[axis] - (double)level_sum(shape->level) / shape->dim;
+    return level.at[axis] - mean_level;
 }
 
+static double mean_level(const SlabShape *shape)
+{
+    return (double)level_sum(shape->level) / shape->dim;
+}
+
+/* A slab or a rank, to be sorted. */
 typedef struct {
-    size_t slab;
+    size_t number;
     double key;
+    int size_class; /* the rest is for slabs; the costliest are in class 0 */
+    Level level;
+    double mean_level, cost;
 } Item;
 
-static int by_key(const void *left, const void *right)
+static int by_class_and_key(const void *left, const void *right)
 {
     const Item *a = left, *b = right;
+    if (a->size_class != b->size_class)
+        return a->size_class < b->size_class ? -1 : 1;
     if (a->key != b->key)
         return a->key < b->key ? -1 : 1;
-    return (a->slab > b->slab) - (a->slab < b->slab);
+    return (a->number > b->number) - (a->number < b->number);
 }
 
-static void sort_along_widest_axis(const Layout *layout, Item *items, size_t count)
+static void sort_along_widest_axis(int dim, Item *items, size_t count)
 {
-    const int dim = layout->scheme->dim;
     int widest = 0;
     double widest_spread = 0;
     for (int axis = 0; axis < dim; axis++) {
         double sum = 0, squares = 0;
         for (size_t i = 0; i < count; i++) {
-            const double x = lean(layout, items[i].slab, axis);
+            const double x = lean(items[i].level, items[i].mean_level, axis);
             sum += x;
             squares += x * x;
         }
@@ -46,70 +56,93 @@ static void sort_along_widest_axis(const Layout *layout, Item *items, size_t cou
         }
     }
     /* The next axis breaks ties, so that a cut through equal keys is straight too. */
-    for (size_t i = 0; i < count; i++)
-        items[i].key = lean(layout, items[i].slab, widest) +
-                       1e-3 * lean(layout, items[i].slab, (widest + 1) % dim);
-    qsort(items, count, sizeof *items, by_key);
+    for (Item *item = items; item < items + count; item++)
+        item->key = lean(item->level, item->mean_level, widest) +
+                    1e-3 * lean(item->level, item->mean_level, (widest + 1) % dim);
+    qsort(items, count, sizeof *items, by_class_and_key);
 }
 
-static void bisect(const Layout *layout, Item *items, size_t count, int first_rank, int ranks,
-                   int *owners)
+/* Moves a share of the cost to the front, and gives the number of its items. Each size class is
+ * divided by itself, so that both sides get small slabs to fill the gaps between the large. */
+static size_t take_share(Item *items, size_t count, double share)
+{
+    size_t taken = 0;
+    double wanted = 0;
+    for (size_t begin = 0, end = 0; begin < count; begin = end) {
+        for (const int size_class = items[begin].size_class;
+             end < count && items[end].size_class == size_class; end++)
+            wanted += items[end].cost * share;
+        for (size_t i = begin; i < end && items[i].cost / 2 <= wanted; i++) {
+            const Item item = items[i];
+            wanted -= item.cost;
+            items[i] = items[taken];
+            items[taken++] = item;
+        }
+    }
+    return taken;
+}
+
+/* The halves are those of a reduction, so that sums meet soon: the first has a power of two. */
+static void bisect(int dim, Item *items, size_t count, int first_rank, int ranks, int *owners)
 {
     if (ranks == 1 || count <= 1) {
         for (size_t i = 0; i < count; i++)
-            owners[items[i].slab] = first_rank;
+            owners[items[i].number] = first_rank;
         return;
     }
-    sort_along_widest_axis(layout, items, count);
-    const int low_ranks = ranks / 2;
-    double wanted = 0;
-    for (size_t i = 0; i < count; i++)
-        wanted += layout->slabs[items[i].slab].cost * low_ranks / ranks;
-    size_t low = 0;
-    for (; low < count && layout->slabs[items[low].slab].cost / 2 <= wanted; low++)
-        wanted -= layout->slabs[items[low].slab].cost;
-    bisect(layout, items, low, first_rank, low_ranks, owners);
-    bisect(layout, items + low, count - low, first_rank + low_ranks, ranks - low_ranks, owners);
+    int low_ranks = 1;
+    while (2 * low_ranks < ranks)
+        low_ranks *= 2;
+    sort_along_widest_axis(dim, items, count);
+    const size_t low = take_share(items, count, (double)low_ranks / ranks);
+    bisect(dim, items, low, first_rank, low_ranks, owners);
+    bisect(dim, items + low, count - low, first_rank + low_ranks, ranks - low_ranks, owners);
 }
+
+#define NO_SLAB SIZE_MAX
+
+typedef struct {
+    double load, values;
+    size_t first_slab, slab_count;
+} Holding;
 
 typedef struct {
     const Layout *layout;
-    const double *costs, *speeds;
-    int ranks;
+    const Workload *workload;
     int *owners;
-    double *loads;
-    size_t *givers, *takers; /* the slabs of the two ranks at hand */
+    Holding *holdings; /* one a rank */
+    size_t *next_slab; /* of the same rank */
+    double *values;    /* one a slab; 0 without a limit */
+    Item *ranking;     /* the quickest rank first */
     double effort;
 } Search;
 
 /* The giver hands over one slab, and may get one back. */
 typedef struct {
-    size_t given, returned; /* SIZE_MAX for none */
-    double time;            /* of the slower of the two, afterwards */
+    size_t given, returned;
+    double time; /* of the slower of the two, afterwards */
     double distance;
 } Trade;
 
 static double time_of(const Search *search, int rank, double added)
 {
-    return (search->loads[rank] + added) / (search->speeds ? search->speeds[rank] : 1);
+    const double *speeds = search->workload->speeds;
+    return (search->holdings[rank].load + added) / (speeds ? speeds[rank] : 1);
 }
 
-static size_t list_slabs(Search *search, int rank, size_t *slabs)
+static double net(const double *per_slab, Trade trade)
 {
-    size_t count = 0;
-    for (size_t slab = 0; slab < search->layout->slab_count; slab++)
-        if (search->owners[slab] == rank)
-            slabs[count++] = slab;
-    search->effort += (double)search->layout->slab_count;
-    return count;
+    return per_slab[trade.given] - (trade.returned == NO_SLAB ? 0 : per_slab[trade.returned]);
 }
 
 static void consider(const Search *search, int giver, int taker, Trade trade, Trade *best)
 {
     const double rounding = 1e-9;
-    const double moved = search->costs[trade.given] -
-                         (trade.returned == SIZE_MAX ? 0 : search->costs[trade.returned]);
-    trade.time = MAX(time_of(search, giver, -moved), time_of(search, taker, moved));
+    const double cost = net(search->workload->costs, trade), values = net(search->values, trade);
+    const double grown = search->holdings[values > 0 ? taker : giver].values + fabs(values);
+    if (values != 0 && grown > search->workload->most_values)
+        return;
+    trade.time = MAX(time_of(search, giver, -cost), time_of(search, taker, cost));
     if (trade.time < best->time * (1 - rounding) ||
         (trade.time < best->time * (1 + rounding) && trade.distance < best->distance))
         *best = trade;
@@ -118,98 +151,254 @@ static void consider(const Search *search, int giver, int taker, Trade trade, Tr
 /* Of equally good trades, the one whose slab is most like the taker's own. */
 static Trade best_trade(Search *search, int giver, int taker)
 {
-    const Layout *layout = search->layout;
-    const size_t giver_count = list_slabs(search, giver, search->givers);
-    const size_t taker_count = list_slabs(search, taker, search->takers);
+    const SlabSpec *slabs = search->layout->slabs;
+    const Holding *giving = &search->holdings[giver], *taking = &search->holdings[taker];
+    const int dim = search->layout->scheme->dim;
     double centre[MAX_DIM] = {0};
-    for (size_t j = 0; j < taker_count; j++)
-        for (int axis = 0; axis < layout->scheme->dim; axis++)
-            centre[axis] += lean(layout, search->takers[j], axis) / (double)taker_count;
+    for (size_t slab = taking->first_slab; slab != NO_SLAB; slab = search->next_slab[slab]) {
+        const double mean = mean_level(&slabs[slab].shape);
+        for (int axis = 0; axis < dim; axis++)
+            centre[axis] += lean(slabs[slab].shape.level, mean, axis) / (double)taking->slab_count;
+    }
 
     /* Among many slabs, plain moves are fine-grained enough. */
-    const size_t returnable = giver_count * taker_count <= 10000 ? taker_count : 0;
-    Trade best = {SIZE_MAX, SIZE_MAX, time_of(search, giver, 0), -1};
-    for (size_t i = 0; i < giver_count; i++) {
-        Trade trade = {.given = search->givers[i], .returned = SIZE_MAX};
-        for (int axis = 0; axis < layout->scheme->dim; axis++)
-            trade.distance += fabs(lean(layout, trade.given, axis) - centre[axis]);
+    const bool swaps = giving->slab_count * taking->slab_count <= 10000;
+    Trade best = {NO_SLAB, NO_SLAB, time_of(search, giver, 0), -1};
+    for (size_t slab = giving->first_slab; slab != NO_SLAB; slab = search->next_slab[slab]) {
+        Trade trade = {.given = slab, .returned = NO_SLAB};
+        const double mean = mean_level(&slabs[slab].shape);
+        for (int axis = 0; axis < dim; axis++)
+            trade.distance += fabs(lean(slabs[slab].shape.level, mean, axis) - centre[axis]);
         consider(search, giver, taker, trade, &best);
-        for (size_t j = 0; j < returnable; j++) {
-            trade.returned = search->takers[j];
+        for (trade.returned = taking->first_slab; swaps && trade.returned != NO_SLAB;
+             trade.returned = search->next_slab[trade.returned])
             consider(search, giver, taker, trade, &best);
-        }
     }
-    search->effort += 20.0 * (double)(giver_count * (returnable + 1) + taker_count);
+    search->effort += 20.0 * (double)(giving->slab_count + taking->slab_count + 1) +
+                      (swaps ? 2.0 * (double)(giving->slab_count * taking->slab_count) : 0);
     return best;
+}
+
+static void hold(Search *search, size_t slab, int rank)
+{
+    Holding *holding = &search->holdings[rank];
+    search->owners[slab] = rank;
+    search->next_slab[slab] = holding->first_slab;
+    *holding = (Holding){holding->load + search->workload->costs[slab],
+                         holding->values + search->values[slab], slab, holding->slab_count + 1};
 }
 
 static void move(Search *search, size_t slab, int rank)
 {
-    search->loads[search->owners[slab]] -= search->costs[slab];
-    search->loads[rank] += search->costs[slab];
-    search->owners[slab] = rank;
+    Holding *holding = &search->holdings[search->owners[slab]];
+    size_t *link = &holding->first_slab;
+    while (*link != slab)
+        link = &search->next_slab[*link];
+    *link = search->next_slab[slab];
+    holding->load -= search->workload->costs[slab];
+    holding->values -= search->values[slab];
+    holding->slab_count--;
+    hold(search, slab, rank);
 }
 
+/* Tries `count` places of the ranking from `*place` on, and leaves it after the one that helped. */
+static bool relieve(Search *search, int giver, size_t count, size_t *place)
+{
+    const size_t ranks = (size_t)search->workload->ranks;
+    for (size_t i = *place; i < MIN(*place + count, ranks); i++) {
+        const int taker = (int)search->ranking[i].number;
+        if (time_of(search, giver, 0) <= 1.002 * time_of(search, taker, 0))
+            return false;
+        const Trade trade = best_trade(search, giver, taker);
+        if (trade.given == NO_SLAB)
+            continue;
+        move(search, trade.given, taker);
+        if (trade.returned != NO_SLAB)
+            move(search, trade.returned, giver);
+        *place = i + 1;
+        return true;
+    }
+    return false;
+}
+
+/* The slowest rank may trade with any other, and false says that it could not. Those that are
+ * nearly as slow then try a few of the quickest. */
 static bool relieve_slowest(Search *search)
 {
-    int slowest = 0, quickest = 0;
-    for (int rank = 1; rank < search->ranks; rank++) {
-        if (time_of(search, rank, 0) > time_of(search, slowest, 0))
-            slowest = rank;
-        if (time_of(search, rank, 0) < time_of(search, quickest, 0))
-            quickest = rank;
+    const size_t ranks = (size_t)search->workload->ranks;
+    Item *ranking = search->ranking;
+    double mean = 0;
+    for (size_t rank = 0; rank < ranks; rank++) {
+        ranking[rank] = (Item){.number = rank, .key = time_of(search, (int)rank, 0)};
+        mean += ranking[rank].key / (double)ranks;
     }
-    search->effort += search->ranks;
-    if (time_of(search, slowest, 0) <= 1.002 * time_of(search, quickest, 0))
+    qsort(ranking, ranks, sizeof *ranking, by_class_and_key);
+    search->effort += 40.0 * (double)ranks;
+
+    size_t place = 0;
+    if (!relieve(search, (int)ranking[ranks - 1].number, ranks, &place))
         return false;
-    const Trade trade = best_trade(search, slowest, quickest);
-    if (trade.given == SIZE_MAX)
-        return false;
-    move(search, trade.given, quickest);
-    if (trade.returned != SIZE_MAX)
-        move(search, trade.returned, slowest);
+    const double slow = (mean + ranking[ranks - 1].key) / 2;
+    for (size_t i = ranks - 2; i > place && ranking[i].key > slow; i--)
+        (void)relieve(search, (int)ranking[i].number, 8, &place);
     return true;
+}
+
+/* This shortens no round as it is predicted, but predictions are rough. */
+static void employ_idle_ranks(Search *search)
+{
+    int giver = 0;
+    for (int idle = 0; idle < search->workload->ranks; idle++) {
+        if (search->holdings[idle].slab_count > 0)
+            continue;
+        while (giver < search->workload->ranks && search->holdings[giver].slab_count < 2)
+            giver++;
+        if (giver < search->workload->ranks)
+            move(search, search->holdings[giver].first_slab, idle);
+    }
 }
 
 static ftct_status search_trades(Search *search)
 {
-    const size_t count = search->layout->slab_count;
-    FTCT_TRY(ALLOCATE(search->loads, (size_t)search->ranks));
-    FTCT_TRY(ALLOCATE(search->givers, count));
-    FTCT_TRY(ALLOCATE(search->takers, count));
-    for (size_t slab = 0; slab < count; slab++)
-        search->loads[search->owners[slab]] += search->costs[slab];
+    const Layout *layout = search->layout;
+    const size_t ranks = (size_t)search->workload->ranks;
+    FTCT_TRY(ALLOCATE(search->holdings, ranks));
+    FTCT_TRY(ALLOCATE(search->ranking, ranks));
+    FTCT_TRY(ALLOCATE(search->next_slab, layout->slab_count));
+    FTCT_TRY(ALLOCATE(search->values, layout->slab_count));
+    for (size_t rank = 0; rank < ranks; rank++)
+        search->holdings[rank].first_slab = NO_SLAB;
+    for (size_t slab = layout->slab_count; slab-- > 0;) {
+        if (search->workload->most_values > 0)
+            search->values[slab] = (double)slab_capacity(&layout->slabs[slab].shape);
+        hold(search, slab, search->owners[slab]);
+    }
     while (search->effort < MOST_EFFORT && relieve_slowest(search))
         continue;
+    if (!search->workload->speeds)
+        employ_idle_ranks(search);
     return FTCT_OK;
 }
 
-ftct_status placement_improve(const Layout *layout, const double *costs, int ranks,
-                              const double *speeds, int *owners)
+ftct_status placement_improve(const Layout *layout, const Workload *workload, int *owners)
 {
-    Search search = {.layout = layout, .costs = costs, .speeds = speeds, .ranks = ranks};
+    Search search = {.layout = layout, .workload = workload};
     search.owners = owners;
     const ftct_status status = search_trades(&search);
-    free(search.loads);
-    free(search.givers);
-    free(search.takers);
+    free(search.holdings);
+    free(search.ranking);
+    free(search.next_slab);
+    free(search.values);
     return status;
+}
+
+/* A class spans a factor of two, and the last has all below an eighth of a rank's load. */
+static int size_class_of(double cost, double mean_load)
+{
+    int size_class = 0;
+    while (size_class < 3 && 2 * cost < mean_load) {
+        size_class++;
+        cost *= 2;
+    }
+    return size_class;
+}
+
+static ftct_status place_by_level(const Layout *layout, int ranks, int *owners)
+{
+    double mean_load = 0;
+    for (size_t slab = 0; slab < layout->slab_count; slab++)
+        mean_load += layout->slabs[slab].cost / ranks;
+    Item *items = NULL;
+    FTCT_TRY(ALLOCATE(items, layout->slab_count));
+    for (size_t slab = 0; slab < layout->slab_count; slab++) {
+        const SlabSpec *spec = &layout->slabs[slab];
+        items[slab] = (Item){.number = slab,
+                             .size_class = size_class_of(spec->cost, mean_load),
+                             .level = spec->shape.level,
+                             .mean_level = mean_level(&spec->shape),
+                             .cost = spec->cost};
+    }
+    bisect(layout->scheme->dim, items, layout->slab_count, 0, ranks, owners);
+    free(items);
+    return FTCT_OK;
+}
+
+static int by_value(const void *left, const void *right)
+{
+    return *(const int *)left - *(const int *)right;
+}
+
+/* Slabs of nearly the same cost can take each other's places. So each such group keeps the ranks
+ * that the packing gave it, but takes them in the order of its present owners. */
+static ftct_status follow_packing(const Layout *layout, int *owners)
+{
+    Item *items = NULL;
+    FTCT_TRY(ALLOCATE(items, layout->slab_count));
+    int *places = NULL;
+    const ftct_status status = ALLOCATE(places, layout->slab_count);
+    const size_t count = status == FTCT_OK ? layout->slab_count : 0;
+    for (size_t slab = 0; slab < count; slab++)
+        items[slab] = (Item){.number = slab,
+                             .size_class = (int)lround(log2(layout->slabs[slab].cost) * 64),
+                             .key = owners[slab]};
+    qsort(items, count, sizeof *items, by_class_and_key);
+    for (size_t i = 0; i < count; i++)
+        places[i] = layout->packed_owners[items[i].number];
+    for (size_t begin = 0, end = 0; begin < count; begin = end) {
+        while (end < count && items[end].size_class == items[begin].size_class)
+            end++;
+        qsort(places + begin, end - begin, sizeof *places, by_value);
+    }
+    for (size_t i = 0; i < count; i++)
+        owners[items[i].number] = places[i];
+    free(items);
+    free(places);
+    return status;
+}
+
+static ftct_status find_greatest_load(const Layout *layout, int ranks, const int *owners,
+                                      double *greatest)
+{
+    double *loads = NULL;
+    FTCT_TRY(ALLOCATE(loads, (size_t)ranks));
+    *greatest = 0;
+    for (size_t slab = 0; slab < layout->slab_count; slab++) {
+        loads[owners[slab]] += layout->slabs[slab].cost;
+        *greatest = MAX(*greatest, loads[owners[slab]]);
+    }
+    free(loads);
+    return FTCT_OK;
+}
+
+/* With few slabs to a rank, only the packing that the cuts were made for may be even. */
+static ftct_status place(const Layout *layout, int ranks, double *costs, int *owners)
+{
+    for (size_t slab = 0; slab < layout->slab_count; slab++)
+        costs[slab] = layout->slabs[slab].cost;
+    const Workload workload = {.ranks = ranks, .costs = costs};
+    FTCT_TRY(place_by_level(layout, ranks, owners));
+    FTCT_TRY(placement_improve(layout, &workload, owners));
+    if (!layout->packed_owners)
+        return FTCT_OK;
+
+    double by_level = 0, packed = 0;
+    FTCT_TRY(find_greatest_load(layout, ranks, owners, &by_level));
+    FTCT_TRY(find_greatest_load(layout, ranks, layout->packed_owners, &packed));
+    if (by_level <= 1.015 * packed)
+        return FTCT_OK;
+    FTCT_TRY(follow_packing(layout, owners));
+    return placement_improve(layout, &workload, owners);
 }
 
 ftct_status placement_choose(const Layout *layout, int ranks, int *owners)
 {
-    Item *items = NULL;
-    FTCT_TRY(ALLOCATE(items, layout->slab_count));
-    for (size_t slab = 0; slab < layout->slab_count; slab++)
-        items[slab].slab = slab;
-    bisect(layout, items, layout->slab_count, 0, ranks, owners);
-    free(items);
-
+    if (ranks == 1) {
+        memset(owners, 0, layout->slab_count * sizeof *owners);
+        return FTCT_OK;
+    }
     double *costs = NULL;
     FTCT_TRY(ALLOCATE(costs, layout->slab_count));
-    for (size_t slab = 0; slab < layout->slab_count; slab++)
-        costs[slab] = layout->slabs[slab].cost;
-    const ftct_status status = placement_improve(layout, costs, ranks, NULL, owners);
+    const ftct_status status = place(layout, ranks, costs, owners);
     free(costs);
     return status;
 }

@@ -8,9 +8,10 @@
 typedef struct {
     size_t slabs;
     double load;
-    double held_bytes;    /* slabs, halos, bundles and the room to receive them */
+    double held_bytes;    /* slabs, halos, bundles, inboxes, and the tables that describe them */
     double scratch_bytes; /* for each worker */
     double bytes_sent;    /* in a full combination */
+    size_t messages;      /* that carry those */
 } RankPlan;
 
 struct ftct_plan {
@@ -18,15 +19,15 @@ struct ftct_plan {
     int ranks;
     Layout layout;
     int *owners;
-    RankPlan *shares;
     double bytes_allreduce;
+    RankPlan *shares; /* of all ranks; NULL in a run, where each assesses only its own */
 };
 
-/* Completes a plan that has its problem. */
+/* Gives a plan that has its problem a layout and owners. */
 ftct_status plan_build(ftct_plan *plan, int ranks);
 void plan_clear(ftct_plan *plan);
 
-/* What each rank would need under other owners. */
-ftct_status plan_assess(const ftct_plan *plan, const int *owners, RankPlan *shares);
+/* What one rank needs, at a cost that hardly grows with the others. */
+ftct_status plan_assess_rank(const ftct_plan *plan, int rank, RankPlan *share);
 
 #endif

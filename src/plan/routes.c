@@ -1,228 +1,180 @@
 #include "src/plan/routes.h"
 
-#include <string.h>
+#include <limits.h>
 
 #include "src/base/base.h"
 
 /* Long enough to hide a message's latency, and short enough to overlap with other work. */
 enum { BUNDLE_VALUES = 1 << 18 };
 
-/* The ranks that need a tile. */
+enum { STAGE_ROOT = INT_MAX - 1, STAGE_UNSHARED };
+
+bool bundle_has_room(int64_t length, int64_t values)
+{
+    return length + values <= BUNDLE_VALUES;
+}
+
+/* A tile on its way into a bundle or an inbox. Those that are alike in `stage` and `peer` join. */
 typedef struct {
-    size_t tile;
-    int *ranks;
-    int count, latest;
-} Need;
+    int stage, peer;
+    size_t tile; /* an index into the rank's tiles */
+} Entry;
 
-typedef struct {
-    const Layout *layout;
-    RouteRequest request;
-    Need *needs;
-    size_t *first_held, *held; /* the slabs that each rank gives or takes */
-    int rank;                  /* whose slabs are being visited */
-} Census;
-
-static void hold(Census *census, int rank, size_t slab)
+static int by_way(const void *left, const void *right)
 {
-    if (census->held)
-        census->held[--census->first_held[rank]] = slab;
-    else
-        census->first_held[rank]++;
+    const Entry *a = left, *b = right;
+    if (a->stage != b->stage)
+        return a->stage < b->stage ? -1 : 1;
+    if (a->peer != b->peer)
+        return a->peer < b->peer ? -1 : 1;
+    return (a->tile > b->tile) - (a->tile < b->tile);
 }
 
-static void hold_all(Census *census)
+static int by_tile(const void *left, const void *right)
 {
-    const RouteRequest *request = &census->request;
-    for (size_t slab = 0; slab < census->layout->slab_count; slab++) {
-        hold(census, request->givers[slab], slab);
-        if (request->takers[slab] != request->givers[slab])
-            hold(census, request->takers[slab], slab);
-    }
+    const Hop *a = left, *b = right;
+    return (a->tile > b->tile) - (a->tile < b->tile);
 }
 
-/* A counting sort: the first pass counts, and the second fills. */
-static ftct_status sort_slabs_by_rank(Census *census)
+/* The hops of one tile end at `end`. Roots are grouped by their last child, so that an inbox often
+ * has a twin, as it always has between two ranks. */
+static void enter_tile(const Hop *hops, const Hop *end, int rank, Routes *routes, Entry *own,
+                       Entry **arrivals)
 {
-    const int ranks = census->request.ranks;
-    FTCT_TRY(ALLOCATE(census->first_held, (size_t)ranks + 1));
-    hold_all(census);
-    for (int rank = 0; rank < ranks; rank++)
-        census->first_held[rank + 1] += census->first_held[rank];
-    FTCT_TRY(ALLOCATE(census->held, census->first_held[ranks]));
-    hold_all(census);
-    return FTCT_OK;
-}
-
-static ftct_status note_need(void *context, const Piece *piece, const Box *box, size_t tile,
-                             bool matches)
-{
-    (void)piece;
-    (void)box;
-    (void)matches;
-    const Census *census = context;
-    Need *need = &census->needs[tile];
-    if (need->count == 0 || need->latest != census->rank) {
-        if (need->ranks)
-            need->ranks[need->count] = census->rank;
-        need->count++;
-        need->latest = census->rank;
-    }
-    return FTCT_OK;
-}
-
-static ftct_status note_needs(Census *census)
-{
-    for (census->rank = 0; census->rank < census->request.ranks; census->rank++)
-        for (size_t i = census->first_held[census->rank]; i < census->first_held[census->rank + 1];
-             i++)
-            FTCT_TRY(layout_visit_meetings(census->layout, census->held[i], note_need, census));
-    return FTCT_OK;
-}
-
-static ftct_status list_needs(Census *census, Routes *routes)
-{
-    const size_t tile_count = census->layout->tile_count;
-    FTCT_TRY(sort_slabs_by_rank(census));
-    FTCT_TRY(ALLOCATE(census->needs, tile_count));
-    FTCT_TRY(note_needs(census));
-    size_t total = 0;
-    for (size_t tile = 0; tile < tile_count; tile++)
-        total += (size_t)census->needs[tile].count;
-    FTCT_TRY(ALLOCATE(routes->members, total));
-    int *next = routes->members;
-    for (size_t tile = 0; tile < tile_count; tile++) {
-        const int count = census->needs[tile].count;
-        census->needs[tile] = (Need){.tile = tile, .ranks = next};
-        next += count;
-    }
-    return note_needs(census);
-}
-
-static int compare_ranks(const int *a, int a_count, const int *b, int b_count)
-{
-    if (a_count != b_count)
-        return a_count > b_count ? -1 : 1;
-    return memcmp(a, b, (size_t)a_count * sizeof *a);
-}
-
-static int by_ranks(const void *left, const void *right)
-{
-    const Need *a = left, *b = right;
-    const int order = compare_ranks(a->ranks, a->count, b->ranks, b->count);
-    return order != 0 ? order : (a->tile > b->tile) - (a->tile < b->tile);
-}
-
-/* How many layers lie above a level, counted up to `most`. */
-static int layers_above(const ftct_scheme *scheme, Level level, int most)
-{
-    int layers = 0;
-    for (int axis = 0; axis < scheme->dim && layers < most; axis++) {
-        Level above = level;
-        above.at[axis]++;
-        if (scheme_subspace_index(scheme, above) != NOT_IN_SCHEME) {
-            const int through_here = 1 + layers_above(scheme, above, most - 1);
-            layers = MAX(layers, through_here);
-        }
-    }
-    return layers;
-}
-
-static bool is_wanted(const Census *census, size_t tile)
-{
-    const ftct_scheme *scheme = census->layout->scheme;
-    const Level subspace = scheme->subspaces[census->layout->tiles[tile].subspace];
-    return !census->request.partial || layers_above(scheme, subspace, 2) == 1;
-}
-
-static ftct_status form_bundles(const Census *census, Routes *routes)
-{
-    const Layout *layout = census->layout;
-    FTCT_TRY(ALLOCATE(routes->bundles, layout->tile_count));
-    FTCT_TRY(ALLOCATE(routes->order, layout->tile_count));
-    FTCT_TRY(ALLOCATE(routes->places, layout->tile_count));
-    qsort(census->needs, layout->tile_count, sizeof *census->needs, by_ranks);
-
-    Bundle *bundle = NULL;
-    size_t placed = 0;
-    for (size_t i = 0; i < layout->tile_count; i++) {
-        const Need *need = &census->needs[i];
-        routes->places[need->tile].bundle = SIZE_MAX;
-        if (!is_wanted(census, need->tile))
+    const size_t tile = routes->tile_count++;
+    routes->tiles[tile] = (HeldTile){.number = hops->tile, .length = hops->values};
+    Entry last_child = {-1, NO_RANK, tile};
+    int parent = NO_RANK;
+    for (const Hop *hop = hops; hop < end; hop++) {
+        if (hop->from == rank) {
+            parent = hop->to;
             continue;
-        const int64_t length = box_values(&layout->tiles[need->tile].box);
-        if (!bundle || bundle->length + length > BUNDLE_VALUES ||
-            compare_ranks(bundle->members, bundle->member_count, need->ranks, need->count) != 0) {
-            bundle = &routes->bundles[routes->bundle_count++];
-            *bundle =
-                (Bundle){.first_tile = placed, .members = need->ranks, .member_count = need->count};
         }
-        routes->order[placed++] = need->tile;
-        routes->places[need->tile] = (TilePlace){routes->bundle_count - 1, bundle->length};
+        const Entry child = {hop_stage(hop->from, rank), hop->from, tile};
+        *(*arrivals)++ = child;
+        if (child.stage > last_child.stage)
+            last_child = child;
+    }
+    if (parent != NO_RANK)
+        own[tile] = (Entry){hop_stage(rank, parent), parent, tile};
+    else
+        own[tile] =
+            (Entry){last_child.stage < 0 ? STAGE_UNSHARED : STAGE_ROOT, last_child.peer, tile};
+}
+
+/* Makes bundles of `count` entries, whose tiles fill `order` from `first` on. */
+static ftct_status join_entries(Entry *entries, size_t first, size_t count, Routes *routes,
+                                Bundle **bundles, size_t *bundle_count)
+{
+    size_t capacity = 0;
+    qsort(entries + first, count, sizeof *entries, by_way);
+    for (size_t i = first; i < first + count; i++) {
+        const Entry *entry = &entries[i];
+        const int64_t length = routes->tiles[entry->tile].length;
+        const Bundle *last = i > first ? *bundles + *bundle_count - 1 : NULL;
+        const bool alike = last && entry->stage == entry[-1].stage && entry->peer == entry[-1].peer;
+        if (!alike || !bundle_has_room(last->length, length)) {
+            const Bundle next = {.first_tile = i,
+                                 .peer = entry->stage < STAGE_ROOT ? entry->peer : NO_RANK,
+                                 .serial = alike ? last->serial + 1 : 0,
+                                 .shared = entry->stage != STAGE_UNSHARED,
+                                 .twin = NOT_HELD};
+            FTCT_TRY(RESERVE(*bundles, capacity, *bundle_count + 1));
+            (*bundles)[(*bundle_count)++] = next;
+        }
+        Bundle *bundle = *bundles + *bundle_count - 1;
+        routes->order[i] = entry->tile;
         bundle->tile_count++;
         bundle->length += length;
     }
     return FTCT_OK;
 }
 
-/* A root adds and sends the most, so each bundle takes the member that has had least of that. */
-static ftct_status choose_roots(int ranks, Routes *routes)
+static void place_tiles(Routes *routes)
 {
-    int64_t *burdens = NULL;
-    FTCT_TRY(ALLOCATE(burdens, (size_t)ranks));
-    for (size_t i = 0; i < routes->bundle_count; i++) {
-        Bundle *bundle = &routes->bundles[i];
-        for (int member = 1; member < bundle->member_count; member++)
-            if (burdens[bundle->members[member]] < burdens[bundle->members[bundle->root]])
-                bundle->root = member;
-        for (int member = 0; member < bundle->member_count; member++)
-            burdens[bundle->members[member]] +=
-                bundle->length * bundle_tree_node(bundle, member).child_count;
+    for (size_t number = 0; number < routes->bundle_count; number++) {
+        const Bundle *bundle = &routes->bundles[number];
+        int64_t offset = 0;
+        for (size_t i = 0; i < bundle->tile_count; i++) {
+            HeldTile *tile = &routes->tiles[routes->order[bundle->first_tile + i]];
+            *tile = (HeldTile){tile->number, number, i, offset, tile->length};
+            offset += tile->length;
+        }
     }
-    free(burdens);
+}
+
+static size_t twin_of(const Routes *routes, const Bundle *inbox)
+{
+    const size_t bundle = routes_tile(routes, inbox, 0)->bundle;
+    for (size_t i = 1; i < inbox->tile_count; i++)
+        if (routes_tile(routes, inbox, i)->bundle != bundle)
+            return NOT_HELD;
+    return routes->bundles[bundle].tile_count == inbox->tile_count ? bundle : NOT_HELD;
+}
+
+/* `entries` has room for one a hop: the rank's own tiles, and then what arrives. */
+static ftct_status assemble(Hops *hops, int rank, Entry *entries, Routes *routes)
+{
+    size_t own = 0;
+    for (size_t i = 0; i < hops->count; i++)
+        own += hops->items[i].from == rank;
+    FTCT_TRY(ALLOCATE(routes->tiles, own));
+    FTCT_TRY(ALLOCATE(routes->order, hops->count));
+    if (hops->count > 0)
+        qsort(hops->items, hops->count, sizeof *hops->items, by_tile);
+    Entry *arrivals = entries + own;
+    for (size_t begin = 0, end = 0; begin < hops->count; begin = end) {
+        while (end < hops->count && hops->items[end].tile == hops->items[begin].tile)
+            end++;
+        enter_tile(hops->items + begin, hops->items + end, rank, routes, entries, &arrivals);
+    }
+    FTCT_TRY(join_entries(entries, 0, own, routes, &routes->bundles, &routes->bundle_count));
+    FTCT_TRY(join_entries(entries, own, hops->count - own, routes, &routes->inboxes,
+                          &routes->inbox_count));
+    place_tiles(routes);
+    for (size_t i = 0; i < routes->inbox_count; i++)
+        routes->inboxes[i].twin = twin_of(routes, &routes->inboxes[i]);
     return FTCT_OK;
 }
 
-ftct_status routes_create(const Layout *layout, RouteRequest request, Routes *routes)
+ftct_status routes_from_hops(Hops *hops, int rank, Routes *routes)
 {
     *routes = (Routes){0};
-    Census census = {.layout = layout, .request = request};
-    ftct_status status = list_needs(&census, routes);
+    Entry *entries = NULL;
+    FTCT_TRY(ALLOCATE(entries, hops->count));
+    const ftct_status status = assemble(hops, rank, entries, routes);
+    free(entries);
+    return status;
+}
+
+ftct_status routes_create(const Layout *layout, const RouteRequest *request, int rank,
+                          Routes *routes)
+{
+    *routes = (Routes){0};
+    Hops hops = {0};
+    ftct_status status = hops_of_rank(layout, request, rank, &hops);
     if (status == FTCT_OK)
-        status = form_bundles(&census, routes);
-    free(census.needs);
-    free(census.first_held);
-    free(census.held);
-    return status == FTCT_OK ? choose_roots(request.ranks, routes) : status;
+        status = routes_from_hops(&hops, rank, routes);
+    free(hops.items);
+    return status;
 }
 
 void routes_clear(Routes *routes)
 {
+    free(routes->tiles);
     free(routes->bundles);
+    free(routes->inboxes);
     free(routes->order);
-    free(routes->places);
-    free(routes->members);
     *routes = (Routes){0};
 }
 
-TreeNode bundle_tree_node(const Bundle *bundle, int member)
+static int by_number(const void *number, const void *tile)
 {
-    const int count = bundle->member_count;
-    TreeNode node = tree_node((member - bundle->root + count) % count, count);
-    if (node.parent >= 0)
-        node.parent = bundle->members[(node.parent + bundle->root) % count];
-    for (int i = 0; i < node.child_count; i++)
-        node.children[i] = bundle->members[(node.children[i] + bundle->root) % count];
-    return node;
+    const size_t a = *(const size_t *)number, b = ((const HeldTile *)tile)->number;
+    return (a > b) - (a < b);
 }
 
-static int by_value(const void *left, const void *right)
+const HeldTile *routes_find(const Routes *routes, size_t number)
 {
-    return *(const int *)left - *(const int *)right;
-}
-
-int bundle_member(const Bundle *bundle, int rank)
-{
-    const int *found =
-        bsearch(&rank, bundle->members, (size_t)bundle->member_count, sizeof rank, by_value);
-    return found ? (int)(found - bundle->members) : -1;
+    return bsearch(&number, routes->tiles, routes->tile_count, sizeof *routes->tiles, by_number);
 }

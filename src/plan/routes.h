@@ -1,46 +1,57 @@
-/* The reduction plan. Tiles that the same ranks need form bundles, and each bundle is summed up a
- * binomial tree of those ranks and sent back down it. Every rank finds the same routes. */
+/* One rank's part in a reduction: how it stores its tiles, and what it exchanges with whom.
+ *
+ * The tiles that it sends on to the same parent form bundles, which travel as they lie, up and back
+ * down. A child's bundle arrives in an inbox, and is added to the bundles that hold its tiles. The
+ * same inbox later carries their totals back. */
 #ifndef FTCT_ROUTES_H
 #define FTCT_ROUTES_H
 
-#include "src/plan/layout.h"
-#include "src/plan/tree.h"
+#include "src/plan/hops.h"
 
+#define NOT_HELD SIZE_MAX
+
+typedef struct {
+    size_t number; /* in the tiling */
+    size_t bundle, place_in_bundle;
+    int64_t offset, length;
+} HeldTile;
+
+/* A bundle or an inbox: tiles in ascending order, one after another in one array. */
 typedef struct {
     size_t first_tile, tile_count; /* in `order` */
     int64_t length;
-    const int *members; /* ranks, ascending */
-    int member_count;
-    int root; /* an index into `members` */
+    int peer;    /* the parent of a bundle, NO_RANK at the root; the child of an inbox */
+    int serial;  /* counts those with the same peer; a bundle and its inbox have the same */
+    bool shared; /* other ranks need its tiles too */
+    size_t twin; /* the bundle that has just the tiles of an inbox, or NOT_HELD */
 } Bundle;
 
 typedef struct {
-    size_t bundle; /* SIZE_MAX for a tile that is left out */
-    int64_t offset;
-} TilePlace;
-
-typedef struct {
-    size_t bundle_count;
-    Bundle *bundles; /* the most widely shared first */
-    size_t *order;   /* tile numbers, bundle by bundle */
-    TilePlace *places;
-    int *members;
+    size_t tile_count, bundle_count, inbox_count;
+    HeldTile *tiles; /* by number */
+    Bundle
+        *bundles; /* in the order in which they can be sent, then the roots; unshared ones last */
+    Bundle *inboxes; /* in the order in which they can arrive */
+    size_t *order;   /* indices into `tiles` */
 } Routes;
 
-typedef struct {
-    int ranks;
-    const int *givers; /* the owner of each slab when it is summed */
-    const int *takers; /* and when it is next sampled */
-    bool partial;      /* only the subspaces that a grid shares with none but its neighbours */
-} RouteRequest;
+ftct_status routes_create(const Layout *layout, const RouteRequest *request, int rank,
+                          Routes *routes);
 
-ftct_status routes_create(const Layout *layout, RouteRequest request, Routes *routes);
+/* The same from the hops that begin or end at `rank`, in any order, which this changes. */
+ftct_status routes_from_hops(Hops *hops, int rank, Routes *routes);
+
 void routes_clear(Routes *routes);
 
-/* With ranks for its parent and children. */
-TreeNode bundle_tree_node(const Bundle *bundle, int member);
+/* NULL if this rank does not hold the tile. */
+const HeldTile *routes_find(const Routes *routes, size_t number);
 
-/* The index of a rank among a bundle's members, or -1. */
-int bundle_member(const Bundle *bundle, int rank);
+static inline const HeldTile *routes_tile(const Routes *routes, const Bundle *bundle, size_t index)
+{
+    return &routes->tiles[routes->order[bundle->first_tile + index]];
+}
+
+/* Whether a bundle of `length` values takes a tile of `values` too. */
+bool bundle_has_room(int64_t length, int64_t values);
 
 #endif

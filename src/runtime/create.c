@@ -55,9 +55,11 @@ static ftct_status plan_within_memory(ftct_run *run, Start *start)
     FTCT_TRY(job_agree(start->ranks, status));
     FTCT_TRY(job_agree(start->ranks, plan_build(&run->plan, run->platform.comm.size)));
 
-    const RankPlan *share = &run->plan.shares[run->platform.comm.rank];
-    start->workers = workers_count(start->cores.count, settings->team_size, share->slabs);
-    const double bytes = share->held_bytes + start->workers * share->scratch_bytes;
+    RankPlan share;
+    FTCT_TRY(
+        job_agree(start->ranks, plan_assess_rank(&run->plan, run->platform.comm.rank, &share)));
+    start->workers = workers_count(start->cores.count, settings->team_size, share.slabs);
+    const double bytes = share.held_bytes + start->workers * share.scratch_bytes;
     return job_agree(start->ranks,
                      memory_check(&start->host, bytes, start->cores.count, &start->headroom));
 }

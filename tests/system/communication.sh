@@ -8,9 +8,11 @@ run 1 "${problem[@]}"
 error=$(figure error_l1)
 
 for split in '' --max-slab-points=2000; do
-    planned=$("$FTCT" scheme "${problem[@]}" $split --ranks 5 --json | jq .plan.bytes_sent)
+    planned=$("$FTCT" scheme "${problem[@]}" $split --ranks 5 --json | jq -c '.plan | del(.per_rank)')
     run 5 "${problem[@]}" $split
-    holds ".bytes_sent == 2 * $planned and .bytes_sent > 0 and .bytes_sent < .bytes_allreduce / 2"
+    near error_l1 "$error" 1e-10
+    holds ".bytes_sent == 2 * $planned.bytes_sent and .messages == 2 * $planned.messages"
+    holds '.messages > 0 and .bytes_sent > 0 and .bytes_sent < .bytes_allreduce / 2'
     [[ -n $split ]] || bytes=$(figure bytes_sent)
 done
 

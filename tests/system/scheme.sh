@@ -65,7 +65,12 @@ holds '.plan | (.per_rank | length) == 5 and ([.per_rank[].slabs] | add) >= 80'
 holds '.plan | .imbalance == ([.per_rank[].load] | max) and .imbalance < 1.05'
 holds '.plan | .bytes_sent == ([.per_rank[].bytes_sent] | add) and .bytes_sent < .bytes_allreduce'
 holds '([.plan.per_rank[].memory] | add) >= .memory'
+holds '.plan | .idle_ranks == 0 and .messages > 0 and .messages == ([.per_rank[].messages] | add)'
 table '^imbalance +1\.0' --ranks 5
+! grep -q idle out.txt || fail 'the plan speaks of idle ranks that there are not'
+scheme --level 13 --ranks 30
+holds '.plan.idle_ranks == 30 - (.grids | length)'
+table '^idle +26 of the 30 ranks would stay idle' --level 13 --ranks 30
 refused '--ranks' scheme --ranks 0
 
 # A written scheme reads back as the same one.

@@ -4,6 +4,7 @@
 #include "src/base/memory_room.h"
 #include "src/plan/placement.h"
 #include "src/plan/plan.h"
+#include "src/plan/tree.h"
 #include "src/runtime/platform/cores.h"
 #include "tests/unit/unit.h"
 
@@ -52,7 +53,8 @@ static void a_slow_rank_gets_its_share(void)
     double costs[80], loads[2] = {0};
     for (size_t slab = 0; slab < COUNT_OF(costs); slab++)
         costs[slab] = plan->layout.slabs[slab].cost;
-    REQUIRE_OK(placement_improve(&plan->layout, costs, 2, (double[]){2, 1}, plan->owners));
+    REQUIRE_OK(
+        placement_improve(&plan->layout, &(Workload){2, costs, (double[]){2, 1}, 0}, plan->owners));
     for (size_t slab = 0; slab < COUNT_OF(costs); slab++)
         loads[plan->owners[slab]] += costs[slab];
     CU_ASSERT_DOUBLE_EQUAL(loads[0] / loads[1], 2, 0.02);
@@ -73,20 +75,204 @@ static void a_full_grid_is_shared_evenly(void)
     ftct_plan_free(alone);
 }
 
+static void moves_keep_within_a_memory_limit(void)
+{
+    ftct_plan *plan = PLAN(2, "level", "18");
+    double costs[80], total = 0, fast = 0;
+    for (size_t slab = 0; slab < COUNT_OF(costs); slab++)
+        total += costs[slab] = plan->layout.slabs[slab].cost; /* which is its points */
+    const Workload workload = {2, costs, (double[]){3, 1}, 0.6 * total};
+    REQUIRE_OK(placement_improve(&plan->layout, &workload, plan->owners));
+    for (size_t slab = 0; slab < COUNT_OF(costs); slab++)
+        fast += plan->owners[slab] == 0 ? costs[slab] : 0;
+    CU_ASSERT(fast > 0.59 * total && fast <= 0.6 * total);
+    ftct_plan_free(plan);
+}
+
+static void many_grids_are_cut_to_fill_the_gaps(void)
+{
+    /* Left whole, two of the 462 finest grids would share a rank. */
+    ftct_plan *plan = PLAN(432, "dim", "6", "level", "24", "truncation", "3");
+    CU_ASSERT(imbalance(plan) < 1.06);
+    CU_ASSERT((double)plan->layout.slab_count < 1.5 * (double)plan->problem.scheme->grid_count);
+    ftct_plan_free(plan);
+}
+
+static void few_grids_are_cut_along_several_axes(void)
+{
+    ftct_plan *plan = PLAN(200, "lmin", "5,5,5,5,5", "lmax", "7,7,7,7,7");
+    CU_ASSERT(imbalance(plan) < 1.1);
+    const Layout *layout = &plan->layout;
+    int most_axes = 0;
+    for (size_t slab = 0; slab < layout->slab_count; slab++) {
+        const SlabShape *shape = &layout->slabs[slab].shape;
+        int axes = 0;
+        for (int axis = 0; axis < shape->dim; axis++) {
+            const size_t above = layout_neighbour(layout, slab, (Face){axis, SIDE_ABOVE});
+            const Box own = slab_owned_box(shape),
+                      next = slab_owned_box(&layout->slabs[above].shape);
+            CU_ASSERT((own.start[axis] + own.size[axis]) % (1 << shape->level.at[axis]) ==
+                      next.start[axis]);
+            CU_ASSERT(layout_neighbour(layout, above, (Face){axis, SIDE_BELOW}) == slab);
+            axes += slab_is_cut_along(shape, axis);
+        }
+        most_axes = MAX(most_axes, axes);
+    }
+    CU_ASSERT(most_axes > 1);
+    ftct_plan_free(plan);
+}
+
+static void small_subspaces_travel_together(void)
+{
+    ftct_plan *plan = PLAN(32, "dim", "4", "level", "12", "truncation", "1");
+    size_t messages = 0;
+    for (int rank = 0; rank < plan->ranks; rank++)
+        messages += ftct_plan_messages(plan, rank);
+    CU_ASSERT(messages >= 2 * 31 && messages < 400);
+    ftct_plan_free(plan);
+}
+
 static void no_message_reaches_two_gibibytes(void)
 {
     ftct_plan *plan = PLAN(3, "lmin", "15,15", "lmax", "17,17");
-    Routes routes;
-    REQUIRE_OK(routes_create(&plan->layout, (RouteRequest){3, plan->owners, plan->owners, false},
-                             &routes));
+    const RouteRequest request = {3, plan->owners, plan->owners, false};
     double values = 0;
-    for (size_t i = 0; i < routes.bundle_count; i++) {
-        CU_ASSERT(routes.bundles[i].length * 8 < INT32_MAX);
-        values += (double)routes.bundles[i].length;
+    for (int rank = 0; rank < 3; rank++) {
+        Routes routes;
+        REQUIRE_OK(routes_create(&plan->layout, &request, rank, &routes));
+        for (size_t i = 0; i < routes.bundle_count; i++) {
+            CU_ASSERT(routes.bundles[i].length * 8 < INT32_MAX);
+            values += routes.bundles[i].peer == NO_RANK ? (double)routes.bundles[i].length : 0;
+        }
+        routes_clear(&routes);
     }
     CU_ASSERT(values == 0x1p33); /* 1 + 2 + 5 times the coarsest grid */
-    routes_clear(&routes);
     ftct_plan_free(plan);
+}
+
+enum { MOST_TEST_RANKS = 13, MOST_TEST_TILES = 1 << 12, MOST_TEST_SLABS = 1 << 12 };
+
+/* A reduction on paper, in which each rank gives its own bit to each tile that it holds. */
+typedef struct {
+    const Layout *layout;
+    bool partial;
+    Routes routes[MOST_TEST_RANKS];
+    unsigned holders[MOST_TEST_TILES];
+    int rank;
+} Rehearsal;
+
+static ftct_status note_holder(void *context, const Piece *piece, const Box *box, size_t number,
+                               const Box *tile_box)
+{
+    Rehearsal *rehearsal = context;
+    const ftct_scheme *scheme = rehearsal->layout->scheme;
+    const Tile tile = tiling_tile(&rehearsal->layout->tiling, number);
+    Box common;
+    CU_ASSERT(box_equal(&tile.box, tile_box) && box_intersect(box, tile_box, &common));
+    CU_ASSERT(level_equal(scheme->subspaces[tile.subspace], piece->subspace));
+    if (!rehearsal->partial || scheme->depths[tile.subspace] == 1)
+        rehearsal->holders[number] |= 1U << rehearsal->rank;
+    return FTCT_OK;
+}
+
+static bool same_tiles(const Routes *a, const Bundle *from_a, const Routes *b, const Bundle *from_b)
+{
+    bool same = from_a->tile_count == from_b->tile_count && from_a->length == from_b->length;
+    for (size_t i = 0; same && i < from_a->tile_count; i++)
+        same = routes_tile(a, from_a, i)->number == routes_tile(b, from_b, i)->number;
+    return same;
+}
+
+/* The bits of the ranks whose shares of a tile reach `rank`, through messages that match. */
+static unsigned gathered(const Rehearsal *rehearsal, int rank, size_t number, int below_stage)
+{
+    const Routes *routes = &rehearsal->routes[rank];
+    unsigned bits = 1U << rank;
+    for (int child = 0; child < MOST_TEST_RANKS; child++) {
+        const Routes *other = &rehearsal->routes[child];
+        const HeldTile *tile = other->tiles ? routes_find(other, number) : NULL;
+        if (!tile || other->bundles[tile->bundle].peer != rank)
+            continue;
+        const Bundle *bundle = &other->bundles[tile->bundle];
+        int matches = 0;
+        for (const Bundle *inbox = routes->inboxes; inbox < routes->inboxes + routes->inbox_count;
+             inbox++)
+            matches += inbox->peer == child && inbox->serial == bundle->serial &&
+                       same_tiles(routes, inbox, other, bundle);
+        CU_ASSERT(matches == 1 && hop_stage(child, rank) < below_stage);
+        if (hop_stage(child, rank) < below_stage)
+            bits += gathered(rehearsal, child, number, hop_stage(child, rank));
+    }
+    return bits;
+}
+
+static void check_sums(const Rehearsal *rehearsal, int ranks)
+{
+    for (size_t number = 0; number < rehearsal->layout->tiling.tile_count; number++) {
+        int roots = 0;
+        for (int rank = 0; rank < ranks; rank++) {
+            const HeldTile *tile = routes_find(&rehearsal->routes[rank], number);
+            if (tile && rehearsal->routes[rank].bundles[tile->bundle].peer == NO_RANK) {
+                roots++;
+                CU_ASSERT(gathered(rehearsal, rank, number, 32) == rehearsal->holders[number]);
+            }
+        }
+        CU_ASSERT(roots == (rehearsal->holders[number] != 0));
+    }
+}
+
+static void rehearse(const ftct_plan *plan, const int *new_owners, bool partial)
+{
+    const Layout *layout = &plan->layout;
+    Rehearsal rehearsal = {.layout = layout, .partial = partial};
+    const RouteRequest request = {plan->ranks, plan->owners, new_owners, partial};
+    size_t inboxes = 0, parents = 0;
+    for (int rank = 0; rank < plan->ranks; rank++) {
+        const Routes *routes = &rehearsal.routes[rank];
+        REQUIRE_OK(routes_create(layout, &request, rank, &rehearsal.routes[rank]));
+        rehearsal.rank = rank;
+        for (size_t slab = 0; slab < layout->slab_count; slab++)
+            if (plan->owners[slab] == rank || new_owners[slab] == rank)
+                REQUIRE_OK(tiling_visit_meetings(&layout->tiling, &layout->slabs[slab].shape,
+                                                 note_holder, &rehearsal));
+        size_t own_parents = 0;
+        for (size_t i = 0; i < routes->bundle_count; i++)
+            own_parents += routes->bundles[i].peer != NO_RANK;
+        CU_ASSERT(new_owners != plan->owners || partial ||
+                  ftct_plan_messages(plan, rank) == own_parents + routes->inbox_count);
+        inboxes += routes->inbox_count;
+        parents += own_parents;
+    }
+    CU_ASSERT(inboxes == parents);
+    check_sums(&rehearsal, plan->ranks);
+    for (int rank = 0; rank < plan->ranks; rank++)
+        routes_clear(&rehearsal.routes[rank]);
+}
+
+static void routes_found_apart_sum_each_share_once(void)
+{
+    static int moved[MOST_TEST_SLABS];
+    for (int ranks = 1; ranks <= MOST_TEST_RANKS; ranks += 3) {
+        ftct_plan *plans[] = {PLAN(ranks, "dim", "4", "level", "9", "truncation", "1"),
+                              PLAN(ranks, "level", "20", "truncation", "5"),
+                              PLAN(ranks, "lmin", "5,6,5", "lmax", "7,8,7", "boundary",
+                                   "closed,periodic,periodic", "max-slab-points", "9000")};
+        for (size_t i = 0; i < COUNT_OF(plans); i++) {
+            ftct_plan *plan = plans[i];
+            CU_ASSERT_FATAL(plan->layout.slab_count <= MOST_TEST_SLABS &&
+                            plan->layout.tiling.tile_count <= MOST_TEST_TILES);
+            for (size_t slab = 0; slab < plan->layout.slab_count; slab++)
+                moved[slab] = slab % 7 == 3 ? (int)slab % ranks : plan->owners[slab];
+            rehearse(plan, plan->owners, false);
+            rehearse(plan, plan->owners, true);
+            rehearse(plan, moved, false);
+
+            RankPlan own;
+            REQUIRE_OK(plan_assess_rank(plan, ranks / 2, &own));
+            CU_ASSERT(own.held_bytes == plan->shares[ranks / 2].held_bytes);
+            ftct_plan_free(plan);
+        }
+    }
 }
 
 static void trees_reach_everyone_in_logarithmic_depth(void)
@@ -162,6 +348,11 @@ int main(void)
         UNIT_TEST(loads_are_even_and_little_is_sent),
         UNIT_TEST(a_slow_rank_gets_its_share),
         UNIT_TEST(a_full_grid_is_shared_evenly),
+        UNIT_TEST(moves_keep_within_a_memory_limit),
+        UNIT_TEST(many_grids_are_cut_to_fill_the_gaps),
+        UNIT_TEST(few_grids_are_cut_along_several_axes),
+        UNIT_TEST(small_subspaces_travel_together),
+        UNIT_TEST(routes_found_apart_sum_each_share_once),
         UNIT_TEST(no_message_reaches_two_gibibytes),
         UNIT_TEST(trees_reach_everyone_in_logarithmic_depth),
         UNIT_TEST(ranks_get_cores_of_their_own),

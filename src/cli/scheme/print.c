@@ -17,6 +17,8 @@ static double spare_overhead(const SchemeView *view)
 
 typedef struct {
     double imbalance, most_memory, bytes_sent;
+    size_t messages;
+    int idle_ranks;
 } PlanTotals;
 
 static PlanTotals plan_totals(const SchemeView *view)
@@ -26,6 +28,8 @@ static PlanTotals plan_totals(const SchemeView *view)
         totals.imbalance = MAX(totals.imbalance, ftct_plan_load(view->plan, rank));
         totals.most_memory = MAX(totals.most_memory, ftct_plan_memory(view->plan, rank));
         totals.bytes_sent += ftct_plan_bytes_sent(view->plan, rank);
+        totals.messages += ftct_plan_messages(view->plan, rank);
+        totals.idle_ranks += ftct_plan_slabs(view->plan, rank) == 0;
     }
     return totals;
 }
@@ -95,8 +99,14 @@ static void print_plan(const SchemeView *view)
     const PlanTotals totals = plan_totals(view);
     printf("\nimbalance     %.3f, the greatest load over the mean\n", totals.imbalance);
     printf("memory        at most %s on a rank\n", byte_text(totals.most_memory).text);
-    printf("sent          %s a combination; an all-reduce would send %s\n",
-           byte_text(totals.bytes_sent).text, byte_text(ftct_plan_bytes_allreduce(plan)).text);
+    printf("sent          %s a combination, in %zu messages; an all-reduce would send %s\n",
+           byte_text(totals.bytes_sent).text, totals.messages,
+           byte_text(ftct_plan_bytes_allreduce(plan)).text);
+    if (totals.idle_ranks > 0)
+        printf("idle          %d of the %d ranks would stay idle, as the grids are too few and are "
+               "not\n"
+               "              cut further; use at most %d ranks, with more cores each\n",
+               totals.idle_ranks, view->ranks, view->ranks - totals.idle_ranks);
 }
 
 void scheme_print_table(const SchemeView *view)
@@ -132,14 +142,18 @@ static json_t *plan_json(const SchemeView *view)
     const ftct_plan *plan = view->plan;
     json_t *ranks = json_array();
     for (int rank = 0; rank < view->ranks; rank++)
-        json_add(&ranks, json_pack("{so sI so so}", "load", json_figure(ftct_plan_load(plan, rank)),
-                                   "slabs", (json_int_t)ftct_plan_slabs(plan, rank), "memory",
-                                   json_figure(ftct_plan_memory(plan, rank)), "bytes_sent",
-                                   json_figure(ftct_plan_bytes_sent(plan, rank))));
+        json_add(&ranks,
+                 json_pack("{so sI so so sI}", "load", json_figure(ftct_plan_load(plan, rank)),
+                           "slabs", (json_int_t)ftct_plan_slabs(plan, rank), "memory",
+                           json_figure(ftct_plan_memory(plan, rank)), "bytes_sent",
+                           json_figure(ftct_plan_bytes_sent(plan, rank)), "messages",
+                           (json_int_t)ftct_plan_messages(plan, rank)));
     const PlanTotals totals = plan_totals(view);
     json_t *object = json_object();
     json_put(&object, "ranks", json_integer(view->ranks));
     json_put(&object, "imbalance", json_figure(totals.imbalance));
+    json_put(&object, "idle_ranks", json_integer(totals.idle_ranks));
+    json_put(&object, "messages", json_integer((json_int_t)totals.messages));
     json_put(&object, "bytes_sent", json_figure(totals.bytes_sent));
     json_put(&object, "bytes_allreduce", json_figure(ftct_plan_bytes_allreduce(plan)));
     json_put(&object, "per_rank", ranks);

@@ -8,110 +8,137 @@
 typedef struct {
     Combined *combined;
     Slab *slab;              /* whose pieces are being visited */
-    GatherBuilder *builders; /* one a bundle for the sums; the first serves the samples too */
-    size_t *places;          /* of each tile in its bundle */
+    GatherBuilder *builders; /* one a bundle, and then one for any other gather */
 } Assembly;
 
-static ftct_status add_to_sum(void *context, const Piece *piece, const Box *box, size_t tile,
-                              bool matches)
+static GatherBuilder *spare_builder(const Assembly *assembly)
+{
+    return &assembly->builders[assembly->combined->routes.bundle_count];
+}
+
+static ftct_status aim_at_tiles(const Routes *routes, const Bundle *route, Gather *gather)
+{
+    FTCT_TRY(ALLOCATE(gather->targets, route->tile_count));
+    gather->target_count = route->tile_count;
+    int64_t offset = 0;
+    for (size_t i = 0; i < route->tile_count; i++) {
+        gather->targets[i] =
+            (Target){.offset = offset, .length = routes_tile(routes, route, i)->length};
+        offset += gather->targets[i].length;
+    }
+    return FTCT_OK;
+}
+
+static ftct_status hold(const Combined *combined, const Bundle *routes, size_t count,
+                        const char *name, HeldBundle **array)
+{
+    FTCT_TRY(ALLOCATE(*array, count));
+    for (size_t i = 0; i < count; i++) {
+        HeldBundle *held = &(*array)[i];
+        held->route = &routes[i];
+        (void)snprintf(held->label, sizeof held->label, "%s %zu", name, i);
+        FTCT_TRY(data_create(&held->data, routes[i].length));
+        if (combined->compression > 0 && routes[i].peer != NO_RANK)
+            FTCT_TRY(data_create(&held->packet, compress_packet_length(routes[i].length)));
+        if (routes[i].shared)
+            FTCT_TRY(aim_at_tiles(&combined->routes, &routes[i], &held->tiles));
+    }
+    return FTCT_OK;
+}
+
+static Contribution from_tile(const Combined *combined, const HeldTile *tile, size_t target)
+{
+    return (Contribution){.target = target,
+                          .key = tile->bundle,
+                          .input = &combined->bundles[tile->bundle].data,
+                          .offset = tile->offset};
+}
+
+static ftct_status connect_inboxes(const Assembly *assembly)
+{
+    const Combined *combined = assembly->combined;
+    const Routes *routes = &combined->routes;
+    for (size_t number = 0; number < routes->inbox_count; number++) {
+        HeldBundle *inbox = &combined->inboxes[number];
+        for (size_t i = 0; i < inbox->route->tile_count; i++) {
+            const HeldTile *tile = routes_tile(routes, inbox->route, i);
+            const Contribution arrival = {.target = tile->place_in_bundle,
+                                          .key = number,
+                                          .input = &inbox->data,
+                                          .offset = inbox->tiles.targets[i].offset};
+            FTCT_TRY(gather_builder_add(&assembly->builders[tile->bundle], arrival, NULL));
+            FTCT_TRY(
+                gather_builder_add(spare_builder(assembly), from_tile(combined, tile, i), NULL));
+        }
+        FTCT_TRY(gather_builder_finish(spare_builder(assembly), &inbox->tiles));
+    }
+    for (size_t number = 0; number < routes->bundle_count; number++)
+        FTCT_TRY(
+            gather_builder_finish(&assembly->builders[number], &combined->bundles[number].tiles));
+    return FTCT_OK;
+}
+
+static ftct_status add_to_sum(void *context, const Piece *piece, const Box *box, size_t number,
+                              const Box *tile_box)
 {
     const Assembly *assembly = context;
-    const size_t bundle = assembly->combined->routes.places[tile].bundle;
-    if (bundle == SIZE_MAX)
+    const HeldTile *tile = routes_find(&assembly->combined->routes, number);
+    if (!tile)
         return FTCT_OK;
-    const Contribution contribution = {.target = assembly->places[tile],
+    const Contribution contribution = {.target = tile->place_in_bundle,
                                        .key = assembly->slab->number,
                                        .input = &assembly->slab->data,
                                        .offset = piece->offset};
-    const Overlap overlap = {assembly->combined->layout->tiles[tile].box, *box};
-    return gather_builder_add(&assembly->builders[bundle], contribution, matches ? NULL : &overlap);
+    return gather_builder_add(&assembly->builders[tile->bundle], contribution,
+                              box_equal(box, tile_box) ? NULL : &(Overlap){*tile_box, *box});
 }
 
-static ftct_status add_to_sample(void *context, const Piece *piece, const Box *box, size_t tile,
-                                 bool matches)
+static ftct_status connect_sums(Assembly *assembly, const LocalGrids *grids)
 {
-    const Assembly *assembly = context;
-    const TilePlace place = assembly->combined->routes.places[tile];
-    if (place.bundle == SIZE_MAX)
-        return FTCT_OK;
-    const Contribution contribution = {.target = piece->index,
-                                       .key = place.bundle,
-                                       .input = &assembly->combined->bundles[place.bundle]->data,
-                                       .offset = place.offset};
-    const Overlap overlap = {*box, assembly->combined->layout->tiles[tile].box};
-    return gather_builder_add(assembly->builders, contribution, matches ? NULL : &overlap);
-}
-
-static ftct_status hold_bundle(const Assembly *assembly, size_t number, int member)
-{
-    Combined *combined = assembly->combined;
-    const Routes *routes = &combined->routes;
-    const Bundle *bundle = &routes->bundles[number];
-    FTCT_TRY(ALLOCATE(combined->bundles[number], 1));
-    HeldBundle *held = combined->bundles[number];
-    (void)snprintf(held->label, sizeof held->label, "bundle %zu", number);
-    FTCT_TRY(data_create(&held->data, bundle->length));
-
-    FTCT_TRY(ALLOCATE(held->tiles.targets, bundle->tile_count));
-    held->tiles.target_count = bundle->tile_count;
-    for (size_t i = 0; i < bundle->tile_count; i++) {
-        const size_t tile = routes->order[bundle->first_tile + i];
-        assembly->places[tile] = i;
-        held->tiles.targets[i].offset = routes->places[tile].offset;
-        held->tiles.targets[i].length = box_values(&combined->layout->tiles[tile].box);
-    }
-
-    const TreeNode node = bundle_tree_node(bundle, member);
-    FTCT_TRY(ALLOCATE(held->inboxes, (size_t)node.child_count));
-    held->node = node;
-    int64_t message_length = bundle->length;
-    if (combined->compression > 0 && bundle->member_count > 1) {
-        message_length = compress_packet_length(bundle->length);
-        FTCT_TRY(data_create(&held->packet, message_length));
-        FTCT_TRY(ALLOCATE(held->transfers, 2 * (size_t)(node.child_count + 1)));
-    }
-    for (int i = 0; i < node.child_count; i++)
-        FTCT_TRY(data_create(&held->inboxes[i], message_length));
-    return FTCT_OK;
-}
-
-static ftct_status assemble_sums(Assembly *assembly, const LocalGrids *grids)
-{
-    Combined *combined = assembly->combined;
-    for (size_t number = 0; number < combined->routes.bundle_count; number++) {
-        const int member = bundle_member(&combined->routes.bundles[number], combined->comm->rank);
-        if (member >= 0)
-            FTCT_TRY(hold_bundle(assembly, number, member));
-    }
+    const Combined *combined = assembly->combined;
+    const Layout *layout = combined->layout;
     FOR_EACH_SLAB (slab, grids) {
         assembly->slab = slab;
-        FTCT_TRY(layout_visit_meetings(combined->layout, slab->number, add_to_sum, assembly));
+        FTCT_TRY(tiling_visit_meetings(&layout->tiling, &layout->slabs[slab->number].shape,
+                                       add_to_sum, assembly));
     }
     for (size_t number = 0; number < combined->routes.bundle_count; number++) {
-        if (!combined->bundles[number])
-            continue;
-        Gather *tiles = &combined->bundles[number]->tiles;
-        FTCT_TRY(gather_builder_finish(&assembly->builders[number], tiles));
+        HeldBundle *bundle = &combined->bundles[number];
+        FTCT_TRY(aim_at_tiles(&combined->routes, bundle->route, &bundle->pieces));
+        FTCT_TRY(gather_builder_finish(&assembly->builders[number], &bundle->pieces));
         /* Slabs are weighted by their grid's coefficient. */
-        for (size_t i = 0; i < tiles->input_count; i++)
-            tiles->keys[i] = combined->layout->slabs[tiles->keys[i]].grid;
+        for (size_t i = 0; i < bundle->pieces.input_count; i++)
+            bundle->pieces.keys[i] = layout->slabs[bundle->pieces.keys[i]].grid;
     }
     return FTCT_OK;
 }
 
-static ftct_status assemble_samples(Assembly *assembly, const int *owners)
+static ftct_status add_to_sample(void *context, const Piece *piece, const Box *box, size_t number,
+                                 const Box *tile_box)
+{
+    const Assembly *assembly = context;
+    const HeldTile *tile = routes_find(&assembly->combined->routes, number);
+    if (!tile)
+        return FTCT_OK;
+    return gather_builder_add(spare_builder(assembly),
+                              from_tile(assembly->combined, tile, piece->index),
+                              box_equal(box, tile_box) ? NULL : &(Overlap){*box, *tile_box});
+}
+
+static ftct_status connect_samples(Assembly *assembly, const int *owners)
 {
     Combined *combined = assembly->combined;
     const Layout *layout = combined->layout;
+    FTCT_TRY(ALLOCATE(combined->pieces, layout->slab_count));
     for (size_t slab = 0; slab < layout->slab_count; slab++) {
         if (owners[slab] != combined->comm->rank)
             continue;
+        const SlabShape *shape = &layout->slabs[slab].shape;
         Gather *pieces = &combined->pieces[slab];
-        const size_t count = slab_piece_count(&layout->slabs[slab].shape);
-        FTCT_TRY(ALLOCATE(pieces->targets, count));
-        pieces->target_count = count;
-        FTCT_TRY(layout_visit_meetings(layout, slab, add_to_sample, assembly));
-        FTCT_TRY(gather_builder_finish(assembly->builders, pieces));
+        FTCT_TRY(ALLOCATE(pieces->targets, slab_piece_count(shape)));
+        pieces->target_count = slab_piece_count(shape);
+        FTCT_TRY(tiling_visit_meetings(&layout->tiling, shape, add_to_sample, assembly));
+        FTCT_TRY(gather_builder_finish(spare_builder(assembly), pieces));
     }
     return FTCT_OK;
 }
@@ -120,16 +147,16 @@ static ftct_status assemble(Assembly *assembly, const LocalGrids *grids, Combine
 {
     const Distribution *today = &grids->context.distribution;
     const int *new_owners = request.new_owners ? request.new_owners : today->owners;
+    const RouteRequest wanted = {today->ranks, today->owners, new_owners, request.partial};
     Combined *combined = assembly->combined;
-    FTCT_TRY(routes_create(today->layout,
-                           (RouteRequest){today->ranks, today->owners, new_owners, request.partial},
-                           &combined->routes));
-    FTCT_TRY(ALLOCATE(combined->bundles, combined->routes.bundle_count));
-    FTCT_TRY(ALLOCATE(combined->pieces, today->layout->slab_count));
-    FTCT_TRY(ALLOCATE(assembly->builders, combined->routes.bundle_count));
-    FTCT_TRY(ALLOCATE(assembly->places, today->layout->tile_count));
-    FTCT_TRY(assemble_sums(assembly, grids));
-    return assemble_samples(assembly, new_owners);
+    Routes *routes = &combined->routes;
+    FTCT_TRY(routes_create(today->layout, &wanted, combined->comm->rank, routes));
+    FTCT_TRY(hold(combined, routes->bundles, routes->bundle_count, "bundle", &combined->bundles));
+    FTCT_TRY(hold(combined, routes->inboxes, routes->inbox_count, "inbox", &combined->inboxes));
+    FTCT_TRY(ALLOCATE(assembly->builders, routes->bundle_count + 1));
+    FTCT_TRY(connect_inboxes(assembly));
+    FTCT_TRY(connect_sums(assembly, grids));
+    return connect_samples(assembly, new_owners);
 }
 
 ftct_status combined_create(const LocalGrids *grids, CombinedRequest request, Combined **combined)
@@ -143,37 +170,32 @@ ftct_status combined_create(const LocalGrids *grids, CombinedRequest request, Co
                             .transitional = request.new_owners != NULL};
     Assembly assembly = {.combined = *combined};
     const ftct_status status = assemble(&assembly, grids, request);
-    for (size_t i = 0; assembly.builders && i < (*combined)->routes.bundle_count; i++)
+    for (size_t i = 0; assembly.builders && i <= (*combined)->routes.bundle_count; i++)
         gather_builder_clear(&assembly.builders[i]);
     free(assembly.builders);
-    free(assembly.places);
     return status;
 }
 
-static void free_bundle(HeldBundle *held)
+static void release(HeldBundle *array, size_t count)
 {
-    if (!held)
-        return;
-    data_destroy(&held->data);
-    data_destroy(&held->packet);
-    for (int i = 0; i < held->node.child_count; i++)
-        data_destroy(&held->inboxes[i]);
-    gather_clear(&held->tiles);
-    free(held->inboxes);
-    free(held->transfers);
-    free(held);
+    for (size_t i = 0; array && i < count; i++) {
+        data_destroy(&array[i].data);
+        data_destroy(&array[i].packet);
+        gather_clear(&array[i].pieces);
+        gather_clear(&array[i].tiles);
+    }
+    free(array);
 }
 
 void combined_free(Combined *combined)
 {
     if (!combined)
         return;
-    for (size_t i = 0; combined->bundles && i < combined->routes.bundle_count; i++)
-        free_bundle(combined->bundles[i]);
+    release(combined->inboxes, combined->routes.inbox_count);
+    release(combined->bundles, combined->routes.bundle_count);
     for (size_t slab = 0; combined->pieces && slab < combined->layout->slab_count; slab++)
         gather_clear(&combined->pieces[slab]);
     routes_clear(&combined->routes);
-    free(combined->bundles);
     free(combined->pieces);
     free(combined);
 }

@@ -1,4 +1,4 @@
-/* This rank's part of a combined solution: the bundles that its slabs need, and no others. */
+/* This rank's part of a combined solution: the tiles that its slabs need, and no others. */
 #ifndef FTCT_COMBINED_H
 #define FTCT_COMBINED_H
 
@@ -7,22 +7,26 @@
 #include "src/plan/routes.h"
 #include "src/runtime/grids/local_grids.h"
 
+/* Sums go up towards their root, and totals come back down. */
+typedef enum { WAY_UP, WAY_DOWN, WAY_COUNT } Way;
+
+/* A bundle or an inbox. */
 typedef struct {
+    const Bundle *route;
     Data data;
     char label[32];
-    Gather tiles;
-    TreeNode node;
-    Data *inboxes; /* one a child */
+    Gather pieces; /* of this rank's slabs, which add up to a bundle */
+    Gather tiles;  /* a bundle's in the inboxes, or an inbox's in the bundles */
 
-    /* Under compression. */
+    /* Under compression, where it has a peer. */
     Data packet;
-    PacketTransfer *transfers; /* in and out for the parent, and for each child */
+    PacketTransfer transfers[WAY_COUNT];
 } HeldBundle;
 
 typedef struct {
     const int *new_owners; /* that will sample from it; NULL for today's */
     bool partial;          /* see RouteRequest */
-    double compression;    /* zfp's tolerance for what is sent; 0 for none */
+    double compression;    /* the greatest error that sending may cause; 0 for none */
 } CombinedRequest;
 
 typedef struct {
@@ -30,8 +34,8 @@ typedef struct {
     const Layout *layout;
     double compression;
     Routes routes;
-    HeldBundle **bundles; /* one a bundle of the routes; NULL where this rank has no part in it */
-    Gather *pieces;       /* one a slab of the layout; empty where another rank samples it */
+    HeldBundle *bundles, *inboxes; /* one for each of the routes' */
+    Gather *pieces;                /* one a slab of the layout; empty where another samples it */
     Latch reducing;
     bool transitional; /* slabs move with it, so it serves one combination */
 } Combined;

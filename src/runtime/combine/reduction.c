@@ -1,91 +1,93 @@
 #include "src/runtime/combine/reduction.h"
 
+#include <math.h>
+
 #include "codelets/accumulate.h"
 #include "codelets/compress.h"
 #include "codelets/reduce.h"
 
-enum { TAGS_A_BUNDLE = 2 };
+enum { TAGS_A_MESSAGE = 2 }; /* for a packet's size and its bytes */
 
+/* Under compression, half of the tolerance is shared among the hops up. With the other half, the
+ * root rounds the totals to multiples of `step`. Every hop down is finer than that and is rounded
+ * again, so that all ranks get the same values however often they are packed. */
 typedef struct {
-    Communicator *comm;
-    HeldBundle *bundle;
-    TaskOptions options;
-    size_t first_tag;
-    int packets_moved;
+    Combined *combined;
+    int64_t round;
+    double step;
+    double tolerances[WAY_COUNT];
 } Reduction;
 
-static Address address(const Reduction *reduction, Direction direction, int peer)
+static TaskOptions options_for(const Reduction *reduction, const HeldBundle *held)
 {
-    return comm_address(reduction->comm, direction, peer, CHANNEL_BUNDLE, reduction->first_tag);
+    return (TaskOptions){.latch = &reduction->combined->reducing,
+                         .priority = held->route->shared ? PRIORITY_SHARED : PRIORITY_OWN_SUM,
+                         .label = held->label,
+                         .round = reduction->round,
+                         .attempt = 1};
 }
 
-static void reduce_exactly(const Reduction *reduction)
+/* Moves `data` to or from the peer of a bundle or an inbox. */
+static void transfer(const Reduction *reduction, HeldBundle *held, Data *data, Direction direction,
+                     Way way)
 {
-    const TaskOptions *options = &reduction->options;
-    HeldBundle *bundle = reduction->bundle;
-    const TreeNode *node = &bundle->node;
-    for (int i = 0; i < node->child_count; i++) {
-        submit_transfer(options, &bundle->inboxes[i],
-                        address(reduction, RECEIVE, node->children[i]));
-        submit_reduce(options, &bundle->data, &bundle->inboxes[i]);
+    const TaskOptions options = options_for(reduction, held);
+    const size_t tag = TAGS_A_MESSAGE * (WAY_COUNT * (size_t)held->route->serial + way);
+    const Address address =
+        comm_address(reduction->combined->comm, direction, held->route->peer, CHANNEL_BUNDLE, tag);
+    if (!held->packet.handle) {
+        submit_transfer(&options, data, address);
+        return;
     }
-    if (node->parent >= 0) {
-        submit_transfer(options, &bundle->data, address(reduction, SEND, node->parent));
-        submit_transfer(options, &bundle->data, address(reduction, RECEIVE, node->parent));
-    }
-    for (int i = node->child_count - 1; i >= 0; i--)
-        submit_transfer(options, &bundle->data, address(reduction, SEND, node->children[i]));
+    if (direction == SEND)
+        submit_compress(&options, &held->packet, data, reduction->tolerances[way]);
+    submit_packet_transfer(&options, &held->transfers[way], &held->packet, address);
+    if (direction == RECEIVE)
+        submit_decompress(&options, data, &held->packet, reduction->tolerances[way]);
 }
 
-static void move_packet(Reduction *reduction, Data *packet, Direction direction, int peer)
+static void total_bundle(const Reduction *reduction, HeldBundle *bundle, const double *coefficients)
 {
-    PacketTransfer *transfer = &reduction->bundle->transfers[reduction->packets_moved++];
-    submit_packet_transfer(&reduction->options, transfer, packet,
-                           address(reduction, direction, peer));
+    const TaskOptions options = options_for(reduction, bundle);
+    submit_accumulate(&options, &bundle->data, &bundle->pieces, coefficients);
+    if (bundle->tiles.part_count > 0)
+        submit_reduce(&options, &bundle->data, &bundle->tiles);
+    if (bundle->route->peer != NO_RANK) {
+        transfer(reduction, bundle, &bundle->data, SEND, WAY_UP);
+        transfer(reduction, bundle, &bundle->data, RECEIVE, WAY_DOWN);
+    }
+    if (reduction->step > 0 && bundle->route->shared)
+        submit_round(&options, &bundle->data, reduction->step);
 }
 
-/* The root takes its own sum from the packet that it sends down, so all ranks have the same bits.
- */
-static void reduce_compressed(Reduction *reduction, double tolerance)
+static void answer_child(const Reduction *reduction, HeldBundle *inbox)
 {
-    const TaskOptions *options = &reduction->options;
-    HeldBundle *bundle = reduction->bundle;
-    const TreeNode *node = &bundle->node;
-    for (int i = 0; i < node->child_count; i++) {
-        move_packet(reduction, &bundle->inboxes[i], RECEIVE, node->children[i]);
-        submit_decompress(options, &bundle->data, &bundle->inboxes[i], tolerance, true);
-    }
-    submit_compress(options, &bundle->packet, &bundle->data, tolerance);
-    if (node->parent >= 0) {
-        move_packet(reduction, &bundle->packet, SEND, node->parent);
-        move_packet(reduction, &bundle->packet, RECEIVE, node->parent);
-    }
-    for (int i = node->child_count - 1; i >= 0; i--)
-        move_packet(reduction, &bundle->packet, SEND, node->children[i]);
-    submit_decompress(options, &bundle->data, &bundle->packet, tolerance, false);
+    const size_t twin = inbox->route->twin;
+    const TaskOptions options = options_for(reduction, inbox);
+    if (twin == NOT_HELD)
+        submit_collect(&options, &inbox->data, &inbox->tiles);
+    Data *totals = twin == NOT_HELD ? &inbox->data : &reduction->combined->bundles[twin].data;
+    transfer(reduction, inbox, totals, SEND, WAY_DOWN);
 }
 
 void reduction_submit(Combined *combined, const double *coefficients, int64_t round)
 {
-    for (size_t number = 0; number < combined->routes.bundle_count; number++) {
-        HeldBundle *bundle = combined->bundles[number];
-        if (!bundle)
-            continue;
-        const int members = combined->routes.bundles[number].member_count;
-        const int priority = members > 1 ? PRIORITY_SHARED : PRIORITY_OWN_SUM;
-        Reduction reduction = {.comm = combined->comm,
-                               .bundle = bundle,
-                               .options = {.latch = &combined->reducing,
-                                           .priority = priority,
-                                           .label = bundle->label,
-                                           .round = round,
-                                           .attempt = 1},
-                               .first_tag = TAGS_A_BUNDLE * number};
-        submit_accumulate(&reduction.options, &bundle->data, &bundle->tiles, coefficients);
-        /* Each member compresses once, and their errors add up. */
-        if (bundle->packet.handle)
-            reduce_compressed(&reduction, combined->compression / members);
-        else
-            reduce_exactly(&reduction);
+    const Routes *routes = &combined->routes;
+    Reduction reduction = {.combined = combined, .round = round};
+    if (combined->compression > 0 && combined->comm->size > 1) {
+        reduction.step = ldexp(1, ilogb(combined->compression));
+        reduction.tolerances[WAY_UP] = combined->compression / 2 / (combined->comm->size - 1);
+        reduction.tolerances[WAY_DOWN] = reduction.step / 4;
     }
+    for (size_t i = 0; i < routes->inbox_count; i++)
+        transfer(&reduction, &combined->inboxes[i], &combined->inboxes[i].data, RECEIVE, WAY_UP);
+
+    /* What other ranks wait for is submitted first. */
+    size_t next = 0;
+    for (; next < routes->bundle_count && routes->bundles[next].shared; next++)
+        total_bundle(&reduction, &combined->bundles[next], coefficients);
+    for (size_t i = routes->inbox_count; i-- > 0;)
+        answer_child(&reduction, &combined->inboxes[i]);
+    for (; next < routes->bundle_count; next++)
+        total_bundle(&reduction, &combined->bundles[next], coefficients);
 }

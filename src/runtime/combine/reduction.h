@@ -1,5 +1,5 @@
-/* The tasks of a combination: each bundle is accumulated, summed up its tree, and sent back down.
- */
+/* The tasks of a combination: each bundle is accumulated, gains its children's sums, and goes to
+ * its parent. The totals come back the same ways. */
 #ifndef FTCT_REDUCTION_H
 #define FTCT_REDUCTION_H
 

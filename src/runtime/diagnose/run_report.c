@@ -113,6 +113,7 @@ static void put_work(Writer *writer, const ReportSources *run)
     put(writer, "kernel", json_string(isa_name(platform->isa)));
     put_count(writer, "updates", totals[TOTAL_UPDATES]);
     put_count(writer, "bytes_sent", totals[TOTAL_BYTES_SENT]);
+    put_count(writer, "messages", totals[TOTAL_MESSAGES]);
     put_count(writer, "bytes_allreduce", run->plan->bytes_allreduce * combinations);
     put_count(writer, "bytes_halo", totals[TOTAL_HALO_BYTES]);
     put_count(writer, "peak_memory", statistics->peaks[PEAK_MEMORY]);

@@ -44,8 +44,9 @@ ftct_status statistics_gather(Statistics *statistics, const GridContext *grids)
     totals[TOTAL_SOLVE] = own.solve + earlier.solve;
     totals[TOTAL_COMBINE] = own.combine + earlier.combine;
     totals[TOTAL_IDLE] = statistics->own_idle;
-    totals[TOTAL_BYTES_SENT] = (double)atomic_load(&comm->bytes_sent[CHANNEL_BUNDLE]);
-    totals[TOTAL_HALO_BYTES] = (double)atomic_load(&comm->bytes_sent[CHANNEL_HALO]);
+    totals[TOTAL_BYTES_SENT] = (double)atomic_load(&comm->sent[CHANNEL_BUNDLE].bytes);
+    totals[TOTAL_MESSAGES] = (double)atomic_load(&comm->sent[CHANNEL_BUNDLE].messages);
+    totals[TOTAL_HALO_BYTES] = (double)atomic_load(&comm->sent[CHANNEL_HALO].bytes);
     totals[TOTAL_WORKERS] = platform->workers.cpu_count;
     totals[TOTAL_CORES] = platform->workers.cores;
     FTCT_TRY(comm_allreduce(comm, FTCT_OK, ALLREDUCE_SUM, totals, TOTAL_COUNT));

@@ -2,12 +2,7 @@
 
 static size_t neighbour_of(const Slab *slab, Face face)
 {
-    const Layout *layout = slab->grid->context->distribution.layout;
-    const size_t first = layout->first_slab[slab->grid->index];
-    const size_t end = layout->first_slab[slab->grid->index + 1];
-    if (face.side == SIDE_BELOW)
-        return (slab->number == first ? end : slab->number) - 1;
-    return slab->number + 1 == end ? first : slab->number + 1;
+    return layout_neighbour(slab->grid->context->distribution.layout, slab->number, face);
 }
 
 /* A slab is never more than one block ahead of its neighbour, so two tags a face take turns. */

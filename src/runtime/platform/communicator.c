@@ -36,7 +36,7 @@ Address comm_address(Communicator *comm, Direction direction, int peer, Channel 
                      .communicator = comm->mpi,
                      .peer = peer,
                      .tag = ((int64_t)channel << 32) + (int64_t)number,
-                     .meter = &comm->bytes_sent[channel]};
+                     .meter = &comm->sent[channel]};
 }
 
 static ftct_status check_alive(Communicator *comm)

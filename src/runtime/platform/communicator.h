@@ -23,7 +23,7 @@ typedef struct {
     int rank, size;
     Latch messages;
     MessageBuffer *buffers;
-    _Atomic int64_t bytes_sent[CHANNEL_COUNT];
+    Meter sent[CHANNEL_COUNT];
     bool broken; /* a rank has died: every call gives FTCT_RANK_LOST */
 
     void (*tick)(void *context); /* called during waits */
