@@ -7,6 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 
 static FILE *open_under(const char *directory, const char *name)
@@ -22,7 +23,7 @@ static double read_number(const char *directory, const char *name, const char *k
     FILE *file = open_under(directory, name);
     double number = NAN;
     char line[256];
-    while (file && isnan(number) && fgets(line, sizeof line, file)) {
+    while (file && is_nan(number) && fgets(line, sizeof line, file)) {
         if (strncmp(line, key, strlen(key)) != 0)
             continue;
         char *end = NULL;
@@ -53,7 +54,7 @@ static void tighten_by_cgroup(MemoryRoom *room, const char *root, char *group, b
             read_number(directory, version_two ? "memory.max" : "memory.limit_in_bytes", "");
         const double used =
             read_number(directory, "memory.stat", version_two ? "anon " : "total_rss ");
-        tighten(room, limit - (isnan(used) ? 0 : used), "under the cgroup's limit");
+        tighten(room, limit - (is_nan(used) ? 0 : used), "under the cgroup's limit");
     }
 }
 
@@ -83,7 +84,7 @@ static void tighten_by_limit(MemoryRoom *room, const struct rlimit *limit, const
 {
     const double used = 1024 * read_number("", "proc/self/status", usage);
     if (limit->rlim_cur != RLIM_INFINITY)
-        tighten(room, (double)limit->rlim_cur - (isnan(used) ? 0 : used) - reserve, source);
+        tighten(room, (double)limit->rlim_cur - (is_nan(used) ? 0 : used) - reserve, source);
 }
 
 MemoryRoom memory_of_process(int threads)

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/base/names.h"
 
@@ -151,7 +152,7 @@ NumberKind scan_number(Span span, char mark, double *number)
         return names_no_number(unsigned_part) ? NUMBER_NOT_FINITE : NUMBER_MALFORMED;
     const double size = scale_digits(whole, fraction, exponent - (int)fraction.length);
     *number = negative ? -size : size;
-    return isfinite(size) ? NUMBER_FINITE : NUMBER_NOT_FINITE;
+    return is_finite(size) ? NUMBER_FINITE : NUMBER_NOT_FINITE;
 }
 
 bool could_be_thousands(Span span, char mark)
@@ -187,7 +188,7 @@ static ftct_status read_integer(const char *what, Span span, int64_t least, int6
                                 int64_t *integer)
 {
     double number = NAN;
-    if (scan_number(span, '.', &number) == NUMBER_MALFORMED || isnan(number) ||
+    if (scan_number(span, '.', &number) == NUMBER_MALFORMED || is_nan(number) ||
         number != floor(number) || could_be_thousands(span, '.'))
         return refuse(what, span, "is not a whole number; write plain digits, such as 12");
     Span rest = span;

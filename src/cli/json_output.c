@@ -2,9 +2,11 @@
 
 #include <math.h>
 
+#include "codelets/kernels/finite.h"
+
 json_t *json_figure(double value)
 {
-    if (!isfinite(value))
+    if (!is_finite(value))
         return json_null();
     return value == rint(value) && fabs(value) < 0x1p63 ? json_integer((json_int_t)value)
                                                         : json_real(value);

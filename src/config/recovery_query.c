@@ -1,6 +1,7 @@
 /* The public functions that put the options' losses and fault model to the recovery policy. */
 #include <math.h>
 
+#include "codelets/kernels/finite.h"
 #include "ftct/predict.h"
 #include "src/base/base.h"
 #include "src/config/options.h"
@@ -58,7 +59,7 @@ ftct_status ftct_prediction_create(const ftct_scheme *scheme, const ftct_options
     *prediction = NULL;
     Settings settings;
     FTCT_TRY(options_settings(options, &settings));
-    if (!(grid_seconds > 0) || isinf(grid_seconds))
+    if (!(grid_seconds > 0) || is_infinite(grid_seconds))
         return ftct_fail(FTCT_BAD_INPUT, "a grid cannot take %g seconds; give a time above 0",
                          grid_seconds);
     Prediction figures;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/plan/packing.h"
 
@@ -14,7 +15,7 @@ static ftct_status predict_cost(const Problem *problem, size_t grid, double *cos
     const Level level = problem->scheme->grids[grid];
     *cost = problem->solver->cost ? problem_ask(problem, problem->solver->cost, grid)
                                   : domain_points(&problem->settings.domain, level);
-    if (*cost > 0 && isfinite(*cost))
+    if (*cost > 0 && is_finite(*cost))
         return FTCT_OK;
     return ftct_fail(FTCT_BAD_INPUT, "the solver gives grid %s a cost of %g; return a positive one",
                      level_text(level, problem->scheme->dim).text, *cost);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/scheme/downset.h"
 
@@ -76,7 +77,7 @@ bool problem_admits(CoefficientProblem *problem, const double *shares)
         const double nearest = rint(coefficients[subspace]) + 0.0; /* never -0 */
         if (fabs(coefficients[subspace] - nearest) < ROUNDING)
             coefficients[subspace] = nearest;
-        if (problem->missing[subspace] ? coefficients[subspace] != 0 : !isfinite(nearest))
+        if (problem->missing[subspace] ? coefficients[subspace] != 0 : !is_finite(nearest))
             admitted = false;
     }
     return admitted;

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/recovery/coefficient_problem.h"
 #include "src/recovery/limit.h"
@@ -28,7 +29,7 @@ static ftct_status drop_grids(const Policy *policy, CoefficientProblem *problem,
 
     if (policy->max_bound_factor > 0 && decision->bound_factor > policy->max_bound_factor)
         return limit_bound_factor(problem, policy, dropped, decision);
-    if (isinf(decision->bound_factor)) {
+    if (is_infinite(decision->bound_factor)) {
         memcpy(decision->resubmit, lost, grid_count * sizeof *lost);
         decision->bound_factor = 1;
     }

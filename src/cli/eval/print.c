@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/base/text.h"
 
@@ -81,7 +82,7 @@ static void print_json_values(const PointValues *table)
     printf(", \"values\": [");
     for (size_t i = 0; i < table->count * table->fields; i++) {
         printf("%s%s", i > 0 ? ", " : "", nested && i % table->fields == 0 ? "[" : "");
-        if (isfinite(table->values[i]))
+        if (is_finite(table->values[i]))
             printf("%.17g", table->values[i]);
         else
             printf("null");

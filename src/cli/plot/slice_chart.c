@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "codelets/kernels/finite.h"
 #include "ftct/solution.h"
 #include "src/base/base.h"
 #include "src/base/names.h"
@@ -33,7 +34,7 @@ static double panel_value(const Panel *panel, size_t point)
                                 panel->field, &exact);
     const double value =
         picture->values[point * (size_t)picture->fields + (size_t)panel->field] - exact;
-    return isfinite(value) ? value : NAN;
+    return is_finite(value) ? value : NAN;
 }
 
 /* Values of both signs get a range with 0 in its middle. True if they do. `margin` is a share of

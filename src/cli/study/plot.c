@@ -1,6 +1,7 @@
 /* One factor runs along the chart, and each mix of the others is a series. */
 #include <math.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/cli/plot/chart.h"
 #include "src/cli/study/study.h"
@@ -48,7 +49,7 @@ static Plot choose_form(const Study *study)
     if (study->factors[FACTOR_FAULTS].count > 1 || (any_faults && plot.along < FACTOR_FAULTS)) {
         plot.form = TIME_BY_FAULTS;
         plot.along = FACTOR_FAULTS;
-    } else if (plot.along == FACTOR_CORES && !isnan(study_speed_up(study, 0))) {
+    } else if (plot.along == FACTOR_CORES && !is_nan(study_speed_up(study, 0))) {
         plot.form = SPEED_UP_BY_CORES;
     }
     plot.value_count = MAX(study->factors[plot.along].count, 1);
@@ -79,7 +80,7 @@ static void write_means(FILE *script, const Plot *plot, size_t series)
             x = study_spread(study, study_case, FIGURE_CORES).mean;
             y = (Spread){first / y.mean, first / y.greatest, first / y.least};
         }
-        if (!isnan(y.mean))
+        if (!is_nan(y.mean))
             fprintf(script, "%g %g %g %g\n", x, y.mean, y.least, y.greatest);
     }
     fputs("END\n", script);
@@ -115,7 +116,7 @@ static void write_axes(FILE *script, const Plot *plot)
               script);
         for (size_t study_case = 0; study_case < plot->value_count; study_case++) {
             const double cores = study_spread(plot->study, study_case, FIGURE_CORES).mean;
-            if (!isnan(cores))
+            if (!is_nan(cores))
                 fprintf(script, "set xtics add (%g)\n", cores);
         }
     } else {
@@ -172,7 +173,7 @@ static void write_script(FILE *script, const void *context)
 ftct_status study_plot(const Study *study, const char *path)
 {
     const Plot plot = choose_form(study);
-    if (isnan(plot.most_seconds))
+    if (is_nan(plot.most_seconds))
         return ftct_fail(FTCT_RUNTIME_ERROR, "every run gave up, so there is nothing to draw; "
                                              "raise --max-tries, or make faults rarer");
     return chart_draw(path, WIDTH, HEIGHT, write_script, &plot);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/base/text.h"
 #include "src/base/whole_file.h"
@@ -28,7 +29,7 @@ typedef enum { FIXED, SCIENTIFIC } Notation;
 
 static void print_cell(int width, int digits, Notation notation, double value)
 {
-    if (isnan(value))
+    if (is_nan(value))
         printf(" %*s", width - 1, "-");
     else
         printf(notation == SCIENTIFIC ? " %*.*e" : " %*.*f", width - 1, digits, value);
@@ -123,7 +124,7 @@ static void write_row(FILE *stream, const Study *study, size_t study_case, size_
             !outcome->gave_up);
     for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
         fprintf(stream, ",%s",
-                isnan(outcome->figures[figure]) ? "" : number_text(outcome->figures[figure]).text);
+                is_nan(outcome->figures[figure]) ? "" : number_text(outcome->figures[figure]).text);
     fputc('\n', stream);
 }
 
