@@ -37,7 +37,7 @@ libbase_la_SOURCES = \
 bin_PROGRAMS =
 check_PROGRAMS =
 TESTS =
-EXTRA_DIST = bootstrap ftct.pc.in .clang-format .clang-tidy
+EXTRA_DIST = bootstrap ftct.pc.in .clang-format .clang-tidy .flake8
 documents = $(wildcard $(addprefix $(srcdir)/,README.md docs/*.md docs/images/*))
 nobase_dist_doc_DATA = LICENSE $(patsubst $(srcdir)/%,%,$(documents))
 dist_man_MANS =
@@ -63,6 +63,7 @@ include src/runtime/diagnose/local.mk
 include src/runtime/restart/local.mk
 include src/runtime/local.mk
 include src/cli/local.mk
+include bindings/local.mk
 include tests/local.mk
 include examples/local.mk
 include man/local.mk
@@ -72,6 +73,7 @@ pkgconfigdir = $(libdir)/pkgconfig
 install-data-local:
 	$(MKDIR_P) '$(DESTDIR)$(pkgconfigdir)'
 	sed -e 's|[@]prefix@|$(prefix)|; s|[@]libdir@|$(libdir)|; s|[@]includedir@|$(includedir)|' \
+	    -e 's|[@]pythondir@|$(pythondir)|' \
 	    -e 's|[@]VERSION@|$(VERSION)|' $(if $(filter /usr/lib%,$(libdir)),-e 's| -Wl[^ ]*||') \
 	    $(srcdir)/ftct.pc.in >'$(DESTDIR)$(pkgconfigdir)/ftct.pc'
 	chmod 644 '$(DESTDIR)$(pkgconfigdir)/ftct.pc'
@@ -95,7 +97,7 @@ missing-for-tests:
 endif
 
 # One target a file, so that `make -j tidy` works.
-FILES = $(shell cd $(srcdir) && find codelets examples src tests -name '*.c' ! -path 'tests/data/*' | sort)
+FILES = $(shell cd $(srcdir) && find bindings codelets examples src tests -name '*.c' ! -path 'tests/data/*' | sort)
 tidy:
 	@$(MAKE) $(AM_MAKEFLAGS) --no-print-directory -k $(FILES:%=tidy/%)
 

@@ -19,6 +19,7 @@ AC_CHECK_PROGS([MPICC], [mpicc mpiicx mpiicc])
 AC_CHECK_PROGS([MPIEXEC], [mpiexec mpirun srun])
 : "${CC=$MPICC}" "${CFLAGS=-O3 -g}"
 AC_PROG_CC
+FTCT_PROG_FC
 AM_PROG_AR
 LT_INIT([disable-static])
 PKG_PROG_PKG_CONFIG
@@ -89,6 +90,10 @@ for ftct_flag in $STARPU_LIBS $DEPENDENCY_LIBS; do
 done
 AC_SUBST([DEPENDENCY_LIBS])
 
+# Bindings
+FTCT_FORTRAN
+FTCT_PYTHON
+
 # For `make check` alone
 FTCT_LIBRARY([CUNIT], [cunit], [-lcunit], [CUnit/Basic.h], [CU_basic_run_tests],
              [MISSING_FOR_TESTS=" libcunit1-dev"])
@@ -112,4 +117,6 @@ AC_MSG_NOTICE([ftct $VERSION will be built with
   StarPU        $STARPU_LIBS
   AVX kernels   $ftct_x86_kernels
   zfp           $ftct_zfp
+  Fortran       $ftct_fortran
+  Python        $ftct_python
   prefix        $prefix])

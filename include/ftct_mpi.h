@@ -14,6 +14,11 @@ FTCT_BEGIN_DECLARATIONS
 FTCT_API ftct_status ftct_run_create_on(MPI_Comm communicator, const ftct_options *options,
                                         const ftct_solver *solver, ftct_run **run);
 
+/* As ftct_run_create_on with `options`, `solver` and `run`, for a `communicator` as Fortran holds
+ * it, and as mpi4py's py2f gives it. Also fails with FTCT_BAD_INPUT if MPI is not running. */
+FTCT_API ftct_status ftct_run_create_on_fortran(MPI_Fint communicator, const ftct_options *options,
+                                                const ftct_solver *solver, ftct_run **run);
+
 FTCT_END_DECLARATIONS
 
 #endif

@@ -4,6 +4,7 @@ AM_TESTS_ENVIRONMENT = export FTCT='$(abs_top_builddir)/ftct' MPIEXEC='$(MPIEXEC
 	MPICC='$(or $(MPICC),$(CC))' STRICT_FLAGS='$(STRICT_FLAGS) $(WERROR)' \
 	STARPU_FLAGS='$(STARPU_CFLAGS:-I%=-isystem %) $(STARPU_LIBS)' \
 	SANITIZER_FLAGS='$(filter -fsanitize=%,$(CFLAGS))' \
+	FC='$(if $(fmoddir),$(FC))' FC_STRICT_FLAGS='$(FC_STRICT_FLAGS)' PYTHON='$(PYTHON)' \
 	top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs_top_builddir)';
 
 # Each is built from the source of its name, and linked with LDADD.
@@ -63,9 +64,11 @@ system_tests = \
 # These install to a temporary prefix, and build the examples and tests/api/ against it.
 system_tests += \
 	tests/system/api.sh \
+	tests/system/fortran.sh \
 	tests/system/heat.sh \
 	tests/system/install.sh \
 	tests/system/landau.sh \
+	tests/system/python.sh \
 	tests/system/manual.sh
 
 # For `make check-long`.
@@ -74,12 +77,13 @@ long_tests = \
 	tests/system/kill_campaign.sh \
 	tests/system/launch_mishaps.sh \
 	tests/system/paper.sh \
+	tests/system/python_jobs.sh \
 	tests/system/release.sh \
 	tests/system/slurm.sh
 
 TESTS += $(unit_tests) $(system_tests)
 check_PROGRAMS += $(unit_tests)
-EXTRA_DIST += $(system_tests) $(long_tests) tests/api tests/data \
+EXTRA_DIST += $(system_tests) $(long_tests) tests/api tests/bindings tests/data \
 	tests/system/installed.sh tests/system/interface.sh tests/system/lib.sh tests/system/ramp_plugin.c \
 	tests/system/slurm_cluster.sh \
 	tests/system/survival.sh tests/unit/least_losses.h tests/unit/lifting_reference.h \

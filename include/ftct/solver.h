@@ -54,6 +54,10 @@ FTCT_API void ftct_grid_position(const ftct_grid *grid, int64_t point, double *x
 /* The trapezoidal weight of point number `point` of `grid`; 0 in a halo. */
 FTCT_API double ftct_grid_weight(const ftct_grid *grid, int64_t point);
 
+/* The weight of stored point `index` along `axis` of `grid`. A point's weight is the product of
+ * these over all axes. */
+FTCT_API double ftct_grid_axis_weight(const ftct_grid *grid, int axis, int64_t index);
+
 /* The cores that this callback may use on `grid`. OpenMP's team is already set to them. */
 FTCT_API int ftct_grid_threads(const ftct_grid *grid);
 

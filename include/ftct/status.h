@@ -52,6 +52,10 @@ FTCT_API const char *ftct_message(void);
  * FTCT_SOLVER_ERROR. An argument may be ftct_message() itself. */
 FTCT_API ftct_status ftct_fail(ftct_status status, const char *format, ...) FTCT_PRINTF(2, 3);
 
+/* Sets this thread's message to a copy of `text` and returns `status`, such as FTCT_SOLVER_ERROR.
+ * It is ftct_fail for languages that cannot make a variadic call. */
+FTCT_API ftct_status ftct_fail_text(ftct_status status, const char *text);
+
 /* The library's release, as a static text such as "1.0.0". */
 FTCT_API const char *ftct_version(void);
 

@@ -15,6 +15,15 @@ in_prefix() {
         fail "make $1: $(cat make.log)"
 }
 
+# use_python: installs, and lets $PYTHON import the package from there.
+use_python() {
+    [[ -n $PYTHON ]] || skip "configure found no Python with NumPy"
+    [[ -z $SANITIZER_FLAGS ]] || skip "Python cannot load a library that needs a sanitizer"
+    in_prefix install
+    PYTHONPATH=$(pkg-config --variable=pythondir ftct)
+    export PYTHONPATH PYTHONDONTWRITEBYTECODE=1
+}
+
 # compile COMPILER ARGUMENT...
 compile() {
     # shellcheck disable=SC2046,SC2086 # lists of words

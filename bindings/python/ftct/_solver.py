@@ -1,0 +1,57 @@
+"""What a solver written in Python defines."""
+
+from collections.abc import Mapping
+
+from ._grid import Grid
+from ._library import Array
+from ._options import Options
+
+
+class Solver:
+    """Derive from this, and define `fill` and whichever other methods you need.
+
+    Methods that take a grid run on worker threads, several at once but never two on one grid.
+    `GridFailed` gives up that grid; any other exception ends the run, and is raised again by it.
+    """
+
+    name = ""
+    """For summaries and files, by default the class's. A checkpoint resumes only under the same."""
+
+    defaults: Mapping[str, object] = {}
+    """The options that the solver proposes. Those of the run come first."""
+
+    halo = 0
+    """If one step reads at most this many points away, large grids may be cut into slabs."""
+
+    def configure(self, options: Options) -> None:
+        """Reads the solver's parameters, once, after `defaults` were proposed."""
+
+    def fill(self, grid: Grid) -> None:
+        """Writes the initial values into `grid.values`."""
+        raise NotImplementedError
+
+    def advance(self, grid: Grid, time: float, dt: float, steps: int) -> None:
+        """Takes `steps` steps of `dt` from `time`, in place. Without it, a run interpolates."""
+        raise NotImplementedError
+
+    def setup(self, grid: Grid) -> None:
+        """Makes `grid.state`. A grid that fails or moves is released, and set up anew."""
+
+    def release(self, grid: Grid) -> None:
+        """Ends `grid.state`, where dropping it is not enough."""
+
+    def stable_step(self, grid: Grid) -> float:
+        """The longest stable step. It sees a whole grid's shape, but no values or state."""
+        raise NotImplementedError
+
+    def preferred_step(self, grid: Grid) -> float:
+        """The longest step to take when the user names none. It sees what `stable_step` does."""
+        raise NotImplementedError
+
+    def cost(self, grid: Grid) -> float:
+        """The cost of a step, in any unit. It sees what `stable_step` does."""
+        raise NotImplementedError
+
+    def exact(self, x: Array, time: float, field: int) -> float:
+        """The exact solution at one point. With it, a run reports its error."""
+        raise NotImplementedError

@@ -1,0 +1,56 @@
+"""What the ranks of a job do. The argument names the case."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+from numpy.testing import assert_allclose, assert_raises_regex
+from solvers import Heat, QuickHeat, changed, mass
+
+import ftct
+
+
+def fail_on_rank_1(solver, *arguments):
+    if RANK == 1:
+        raise ZeroDivisionError("as planned")
+
+
+def together():
+    for name in ("configure", "advance"):
+        kind = ZeroDivisionError if RANK == 1 else ftct.SolverError
+        with assert_raises_regex(kind, "as planned"):
+            ftct.run(changed(**{name: fail_on_rank_1}))
+    with ftct.Run(QuickHeat()) as run:
+        assert run.finish()["ranks"] == 2
+        assert_allclose(run.combine_scalar(mass), 1)
+        values = run([0.3, 0.4])
+    try:
+        from mpi4py import MPI
+    except ImportError:
+        return
+    with ftct.Run(QuickHeat(), comm=MPI.COMM_WORLD.Split(RANK)) as run:
+        assert run.finish()["ranks"] == 1
+        assert_allclose(run([0.3, 0.4]), values, atol=1e-13)
+
+
+def alone():
+    with ftct.Run(QuickHeat()) as run:
+        fail_on_rank_1(None)
+        run.finish()
+
+
+def killed():
+    def advance(solver, grid, time, *arguments):
+        if time > 0.02 and RANK == 1 and os.path.exists("fate"):
+            Path("fate").unlink(missing_ok=True)
+            os.kill(os.getpid(), signal.SIGKILL)
+        Heat.advance(solver, grid, time, *arguments)
+
+    with ftct.Run(changed(advance=advance), recovery="resubmit") as run:
+        lost = run.finish().get("ranks_lost", 0)
+        print(lost, "%.12f" % run([0.3, 0.4])[1])
+
+
+RANK = ftct.rank()
+globals()[sys.argv[1]]()
