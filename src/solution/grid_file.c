@@ -6,6 +6,7 @@
 #include "src/base/paths.h"
 #include "src/base/text.h"
 #include "src/io/hdf5/scales.h"
+#include "src/solution/arrays.h"
 #include "src/solution/full_grid.h"
 #include "src/solution/terms.h"
 #include "src/solution/xdmf.h"
@@ -153,7 +154,7 @@ static ftct_status write_contents(GridWriter *writer, const char *path)
     const double room = MIN(writer->grid.points, values / fields);
     FTCT_TRY(solution_check_fits("one grid of the solution with its scratch space", 2 * values,
                                  "evaluate it on a larger machine"));
-    FTCT_TRY(ALLOCATE(writer->values, (size_t)room * (size_t)fields));
+    FTCT_TRY(ALLOCATE_LONG(writer->values, (size_t)room * (size_t)fields));
     return write_batches(writer, writer->grid, solution->quantity.dim, room);
 }
 

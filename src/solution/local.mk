@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += \
+	%D%/arrays.c %D%/arrays.h \
 	%D%/evaluate.c \
 	%D%/full_grid.c %D%/full_grid.h \
 	%D%/grid_file.c \

@@ -6,6 +6,7 @@
 #include "src/base/names.h"
 #include "src/base/paths.h"
 #include "src/io/text/points_csv.h"
+#include "src/solution/arrays.h"
 #include "src/solution/solution.h"
 
 /* The signature is at the start, or after a user block of 512 bytes times a power of two. */
@@ -117,7 +118,7 @@ static ftct_status read_table(Hdf5Scope *scope, const Hdf5File *file, const char
                          (unsigned long long)shape[1], dim);
     FTCT_TRY(check_points_fit(solution, (double)shape[0]));
     *count = (size_t)shape[0];
-    FTCT_TRY(ALLOCATE(*points, *count * (size_t)dim));
+    FTCT_TRY(ALLOCATE_LONG(*points, *count * (size_t)dim));
     if (H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, *points) >= 0)
         return FTCT_OK;
     return hdf5_damaged(file, name);
@@ -195,7 +196,7 @@ ftct_status ftct_solution_write_points(ftct_solution *solution, size_t count, co
 {
     FTCT_TRY(path_check_output(path, solution->path));
     double *values = NULL;
-    FTCT_TRY(ALLOCATE(values, count * (size_t)solution->domain->fields));
+    FTCT_TRY(ALLOCATE_LONG(values, count * (size_t)solution->domain->fields));
     Hdf5File file = {0};
     const ftct_status status = write_points(solution, count, points, values, path, &file);
     free(values);

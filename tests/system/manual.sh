@@ -6,7 +6,6 @@ source "$top_srcdir/tests/system/installed.sh"
 in_prefix install
 
 for header in "$prefix"/include/ftct_mpi.h "$prefix"/include/ftct/*.h; do
-    [[ $header != */solution.h ]] || continue
     awk -v strict=1 -f "$top_srcdir/man/header.awk" "$header" >/dev/null
 done 2>undescribed
 [[ ! -s undescribed ]] || fail "$(cat undescribed)"

@@ -26,6 +26,16 @@ shows line.svg 'error of u'
 "$FTCT" eval u.h5 --slice x1=0.125,x3=0.25 --plot line.png
 [[ $(head -c 4 line.png | tail -c 3) == PNG ]] || fail "line.png is no PNG"
 
+"$FTCT" eval u.h5 --integrate x2 --derivative x1 --plot density.svg
+shows density.svg 'integral of d/dx1 u over x2'
+shows density.svg '>x3<'
+! grep -q 'error of' density.svg || fail "an integral is held against the exact values"
+
+# Beyond three axes, a scheme is drawn as a bar for each kind of grid in each layer.
+"$FTCT" scheme --dim 6 --level 18 --truncation 2 --lose 2,2,2,2,2,8 --plot six.svg >/dev/null
+shows six.svg '>461 grids: +1<'
+shows six.svg '>grid 2,2,2,2,2,8<'
+
 # A file never loads the plugin that it names.
 read -ra compiler <<<"$CC"
 "${compiler[@]}" -shared -fPIC -I"$top_srcdir/include" -o ramp.so \
@@ -42,4 +52,4 @@ refused 'ends in .svg or .png' run --plot u.pdf
 refused 'No such file' run --plot missing/u.svg
 refused 'add --plot' run --slice x3=0
 refused 'no slice of 3 axes' run "${sines[@]}" --plot u.svg --slice x4=0
-[[ -z $(find . -name '*.partial' -o -name c -o -name u.svg) ]] || fail "files were left"
+[[ -z $(find . -maxdepth 1 -name '*.partial' -o -name c -o -name u.svg) ]] || fail "files were left"

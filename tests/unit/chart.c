@@ -48,12 +48,20 @@ static void a_failure_leaves_no_file(void)
     CU_ASSERT(access("bad.svg", F_OK) != 0);
 }
 
+static void counts_get_whole_ticks(void)
+{
+    const double steps[][2] = {{0, 1}, {1, 1}, {6, 1}, {7, 2}, {13, 5}, {31, 10}, {462, 100}};
+    for (size_t i = 0; i < COUNT_OF(steps); i++)
+        CU_ASSERT(chart_whole_tick_step(steps[i][0]) == steps[i][1]);
+}
+
 int main(void)
 {
     if (chart_check("chart.svg") != FTCT_OK && strstr(ftct_message(), "cannot run gnuplot")) {
         puts(ftct_message());
         return SKIPPED;
     }
-    const UnitTest tests[] = {UNIT_TEST(words_stay_text), UNIT_TEST(a_failure_leaves_no_file)};
+    const UnitTest tests[] = {UNIT_TEST(words_stay_text), UNIT_TEST(a_failure_leaves_no_file),
+                              UNIT_TEST(counts_get_whole_ticks)};
     return unit_run("charts", tests, COUNT_OF(tests));
 }

@@ -140,6 +140,15 @@ ftct_status chart_draw(const char *path, int width, int height, ChartScript *wri
     return whole_file_end(&file, render(&chart, file.stream), false);
 }
 
+double chart_whole_tick_step(double most)
+{
+    enum { MOST_STEPS = 6 };
+    double step = 1;
+    for (int i = 0; most > MOST_STEPS * step; i++)
+        step *= i % 3 == 1 ? 2.5 : 2;
+    return step;
+}
+
 /* Octal escapes hide quotes, backquotes and macros. Digits follow suit, since an escape would
  * swallow them. */
 void chart_quote(FILE *script, const char *text)

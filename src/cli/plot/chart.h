@@ -17,6 +17,9 @@ typedef void ChartScript(FILE *script, const void *context);
 ftct_status chart_draw(const char *path, int width, int height, ChartScript *write_script,
                        const void *context);
 
+/* A round distance between the ticks of an axis that counts things from 0 to `most`. */
+double chart_whole_tick_step(double most);
+
 /* Writes `text` as a gnuplot string that stays text, whatever it holds. */
 void chart_quote(FILE *script, const char *text);
 
