@@ -36,6 +36,11 @@ shows density.svg '>x3<'
 shows six.svg '>461 grids: +1<'
 shows six.svg '>grid 2,2,2,2,2,8<'
 
+"$FTCT" study --dim 2 --level 5 --truncation 2 --faults none,exponential:1e9 --runs 1 \
+    --plot study.svg >/dev/null 2>&1
+ticks=$(grep -A 2 'text-anchor="middle"' study.svg | grep -oE '> ?[0-9.]+<' | tr -d '<> ' | xargs)
+[[ $ticks == '0 1' ]] || fail "faults are counted as $ticks"
+
 # A file never loads the plugin that it names.
 read -ra compiler <<<"$CC"
 "${compiler[@]}" -shared -fPIC -I"$top_srcdir/include" -o ramp.so \

@@ -11,6 +11,9 @@ enum { WIDTH = 760, HEIGHT = 480 };
 /* Beyond this ratio of times, a linear axis would flatten the quick ones. */
 static const double LOGARITHMIC_RATIO = 8;
 
+/* Of the range, so that no point lies on the frame. */
+static const double MARGIN = 0.04;
+
 /* Okabe and Ito's, which colour-blind readers can tell apart. */
 static const char *const COLOURS[] = {"#0072b2", "#e69f00", "#009e73", "#d55e00",
                                       "#cc79a7", "#56b4e9", "#000000"};
@@ -23,7 +26,7 @@ typedef struct {
     FactorId along;
     size_t value_count, series_count;
     size_t stride; /* from a case to that with the next value */
-    double least_seconds, most_seconds;
+    double least_seconds, most_seconds, most_faults;
 } Plot;
 
 static size_t case_at(const Plot *plot, size_t series, size_t value)
@@ -38,15 +41,16 @@ static Plot choose_form(const Study *study)
     for (FactorId factor = 0; factor < FACTOR_COUNT; factor++)
         if (study->factors[factor].count > 1)
             plot.along = factor;
-    bool any_faults = false;
     plot.least_seconds = plot.most_seconds = NAN;
     for (size_t study_case = 0; study_case < study->case_count; study_case++) {
         const Spread seconds = study_spread(study, study_case, FIGURE_SECONDS);
         plot.least_seconds = fmin(plot.least_seconds, seconds.least);
         plot.most_seconds = fmax(plot.most_seconds, seconds.greatest);
-        any_faults |= study_spread(study, study_case, FIGURE_FAULTS).greatest > 0;
+        const double faults = study_spread(study, study_case, FIGURE_FAULTS).greatest;
+        plot.most_faults = faults > plot.most_faults ? faults : plot.most_faults;
     }
-    if (study->factors[FACTOR_FAULTS].count > 1 || (any_faults && plot.along < FACTOR_FAULTS)) {
+    if (study->factors[FACTOR_FAULTS].count > 1 ||
+        (plot.most_faults > 0 && plot.along < FACTOR_FAULTS)) {
         plot.form = TIME_BY_FAULTS;
         plot.along = FACTOR_FAULTS;
     } else if (plot.along == FACTOR_CORES && !is_nan(study_speed_up(study, 0))) {
@@ -107,9 +111,14 @@ static void write_axes(FILE *script, const Plot *plot)
           "set xrange [0:*]; set yrange [0:*]\n",
           script);
     if (plot->form == TIME_BY_FAULTS) {
-        fputs("set xlabel 'faults in the run'; set xrange [0:1<*]\n", script);
+        const double most = MAX(plot->most_faults, 1);
+        fprintf(script, "set xlabel 'faults in the run'; set xrange [%g:%g]; set xtics 0,%g\n",
+                -MARGIN * most, (1 + MARGIN) * most, chart_whole_tick_step(most));
         if (plot->most_seconds > LOGARITHMIC_RATIO * plot->least_seconds)
-            fputs("set yrange [*:*]; set logscale y 2\n", script);
+            fprintf(script, "set yrange [%g:%g]; set logscale y 2\n", plot->least_seconds / 1.5,
+                    plot->most_seconds * 1.5);
+        else
+            fprintf(script, "set offsets 0, 0, graph %g, 0\n", MARGIN);
     } else if (plot->form == SPEED_UP_BY_CORES) {
         fputs("set xlabel 'cores of all ranks'; set ylabel 'speed-up over the first case'\n"
               "set offsets 0, graph 0.05, graph 0.05, 0; set xtics ()\n",
