@@ -4,27 +4,40 @@
 
 enum { FEWEST_COLUMNS = 8 }; /* in a part: the widest vector */
 
-extern const LiftingKernels lifting_portable, lifting_avx2, lifting_avx512;
-extern const LiftingKernels general_lifting_portable, general_lifting_avx2, general_lifting_avx512;
+extern const LiftingKernels linear_lifting_portable, linear_lifting_avx2, linear_lifting_avx512;
+extern const LiftingKernels row_lifting_portable, row_lifting_avx2, row_lifting_avx512;
+extern const LiftingKernels panel_lifting_portable, panel_lifting_avx2, panel_lifting_avx512;
 FiniteScan all_finite_portable, all_finite_avx2, all_finite_avx512;
 
 static const struct {
-    const LiftingKernels *plain, *general;
+    const LiftingKernels *methods[LIFTING_METHODS];
     FiniteScan *all_finite;
 } KERNELS[ISA_COUNT] = {
-    {&lifting_portable, &general_lifting_portable, all_finite_portable},
+    {{&linear_lifting_portable, &row_lifting_portable, &panel_lifting_portable},
+     all_finite_portable},
 #ifdef HAVE_X86_KERNELS
-    {&lifting_avx2, &general_lifting_avx2, all_finite_avx2},
-    {&lifting_avx512, &general_lifting_avx512, all_finite_avx512},
+    {{&linear_lifting_avx2, &row_lifting_avx2, &panel_lifting_avx2}, all_finite_avx2},
+    {{&linear_lifting_avx512, &row_lifting_avx512, &panel_lifting_avx512}, all_finite_avx512},
 #endif
 };
 
+LiftingMethod lifting_method(const Lifting *lifting)
+{
+    if (lifting->cut)
+        return LIFTING_PANEL;
+    if (lifting->order == LINEAR_ORDER && lifting->boundary != BOUNDARY_ZERO)
+        return LIFTING_LINEAR;
+    const bool whole_poles = range_length(lifting->rows) == lifting->pairs;
+    return whole_poles && lifting->inner > 1 ? LIFTING_ROWS : LIFTING_PANEL;
+}
+
 static const LiftingKernels *kernels_that_fit(Isa isa, const Lifting *lifting)
 {
+    const LiftingMethod method = lifting_method(lifting);
     const int64_t length = range_length(lifting->inner == 1 ? lifting->rows : lifting->columns);
-    while (isa > ISA_PORTABLE && KERNELS[isa].plain->lanes > length)
+    while (isa > ISA_PORTABLE && KERNELS[isa].methods[method]->lanes > length)
         isa--;
-    return lifting_is_plain(lifting) ? KERNELS[isa].plain : KERNELS[isa].general;
+    return KERNELS[isa].methods[method];
 }
 
 /* Cuts the range that has the most to share out. A part may be empty. */

@@ -24,6 +24,9 @@ typedef struct {
     /* The part to do. Rows count the pairs of the window, and an even node that ends it goes with
      * the last. */
     Range blocks, rows, columns;
+
+    /* NULL, or as many values as the odd half has, which a merge may fetch for later use. */
+    const double *ahead;
 } Lifting;
 
 typedef struct {
@@ -36,11 +39,11 @@ typedef struct {
 
 typedef bool FiniteScan(const double *values, int64_t length);
 
-/* True if lifting_simd.c can do it, which is faster than general_lifting_simd.c. */
-static inline bool lifting_is_plain(const Lifting *lifting)
-{
-    return lifting->order == LINEAR_ORDER && lifting->boundary != BOUNDARY_ZERO && !lifting->cut;
-}
+/* The kernels, from the fastest to the most general. */
+typedef enum { LIFTING_LINEAR, LIFTING_ROWS, LIFTING_PANEL, LIFTING_METHODS } LiftingMethod;
+
+/* The fastest that can do it. */
+LiftingMethod lifting_method(const Lifting *lifting);
 
 /* These take any shape, with vectors as wide as it allows. Inside an OpenMP team, `parts` above 1
  * makes that many tasks and waits for them. */

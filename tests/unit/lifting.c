@@ -10,7 +10,7 @@
 enum { MOST_VALUES = 5000, MOST_TERMS = 10 };
 
 /* The AVX-512 code, for any CPU. It stands in the place after the last instruction set. */
-extern const LiftingKernels lifting_wide, general_lifting_wide;
+extern const LiftingKernels linear_lifting_wide, row_lifting_wide, panel_lifting_wide;
 FiniteScan all_finite_wide;
 WeightedSum weighted_sum_wide;
 static const Isa WIDE = ISA_COUNT;
@@ -26,7 +26,7 @@ static double *random_values(int64_t count)
 
 static Lifting random_lifting(Isa isa)
 {
-    const int64_t narrowest = isa == WIDE ? lifting_wide.lanes : 2;
+    const int64_t narrowest = isa == WIDE ? row_lifting_wide.lanes : 2;
     const int64_t inner = unit_below(2) ? 1 : narrowest + unit_below(20);
     const Axis axis = {.boundary = (Boundary)unit_below(3)};
     const int first = axis_first_node(axis), level = 1 + first + unit_below(inner == 1 ? 8 : 4);
@@ -46,7 +46,9 @@ static Lifting random_lifting(Isa isa)
 
 static const LiftingKernels *wide_kernels(const Lifting *lifting)
 {
-    return lifting_is_plain(lifting) ? &lifting_wide : &general_lifting_wide;
+    const LiftingKernels *const methods[] = {&linear_lifting_wide, &row_lifting_wide,
+                                             &panel_lifting_wide};
+    return methods[lifting_method(lifting)];
 }
 
 /* Cutting the rows in two tests the ends of a team's parts. */
@@ -63,7 +65,7 @@ static bool split(Isa isa, const Lifting *lifting, const double *whole, double *
     cut_rows(lifting, parts);
     bool finite = true;
     for (int i = 0; i < 2; i++)
-        finite &= isa == WIDE ? wide_kernels(lifting)->split(&parts[i], whole, even, odd)
+        finite &= isa == WIDE ? wide_kernels(&parts[i])->split(&parts[i], whole, even, odd)
                               : lifting_split(isa, 1, &parts[i], whole, even, odd);
     return finite;
 }
@@ -75,7 +77,7 @@ static void merge(Isa isa, const Lifting *lifting, double *whole, const double *
     cut_rows(lifting, parts);
     for (int i = 0; i < 2; i++) {
         if (isa == WIDE)
-            wide_kernels(lifting)->merge(&parts[i], whole, even, odd);
+            wide_kernels(&parts[i])->merge(&parts[i], whole, even, odd);
         else
             lifting_merge(isa, 1, &parts[i], whole, even, odd);
     }

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     const double *even_in, *odd_in;
     double *even_out, *odd_out;
+    const double *ahead; /* laid out like `odd_in` */
 } Rows;
 
 /* The rows that stand in for those beyond the ends: wrapped around, or mirrored. */
@@ -89,6 +90,13 @@ SPECIALISED int64_t step_out(Mode mode, int64_t inner)
     return mode.merging ? 2 * inner : inner;
 }
 
+/* Into the second-level cache. */
+SPECIALISED void fetch_ahead(Mode mode, Rows block, int64_t at)
+{
+    if (mode.merging)
+        __builtin_prefetch(block.ahead + at, 0, 2);
+}
+
 /* Along an axis that is not the contiguous one, the lanes are neighbouring poles. */
 
 static inline Pair load_pair(const double *even, const double *odd)
@@ -127,6 +135,7 @@ SPECIALISED Pair lift_column(Mode mode, Rows block, Stencil at, int64_t column)
 {
     const double *even = block.even_in + column;
     const double *odd = block.odd_in + column;
+    fetch_ahead(mode, block, at.odd + column);
     return lift(mode, load_pair(even + at.even_before, odd + at.odd_before),
                 load_pair(even + at.even, odd + at.odd),
                 load_pair(even + at.even_after, odd + at.odd_after));
@@ -210,6 +219,7 @@ SPECIALISED Pair spread_pair(Rows block, int64_t even, int64_t odd)
 SPECIALISED Bits lift_pairs(Mode mode, Rows block, Ghosts ghosts, int64_t row, bool first,
                             bool last)
 {
+    fetch_ahead(mode, block, row);
     const Pair here = load_pairs(mode, block, row);
     const Pair before = first
                             ? (Pair){shift_back(mode, here.even, block.even_in[ghosts.even_before]),
@@ -273,7 +283,8 @@ SPECIALISED Bits lift_blocks(Mode mode, Lifting lifting, Rows first, bool along)
         const Rows block = {first.even_in + index * (mode.merging ? even : even + odd),
                             first.odd_in + index * (mode.merging ? odd : even + odd),
                             first.even_out + index * (mode.merging ? even + odd : even),
-                            first.odd_out + index * (mode.merging ? even + odd : odd)};
+                            first.odd_out + index * (mode.merging ? even + odd : odd),
+                            first.ahead + index * odd};
         taints |= along ? lift_along(mode, &lifting, block, ghosts)
                         : lift_across(mode, &lifting, block, ghosts);
     }
@@ -312,12 +323,15 @@ SPECIALISED Bits lift_all(bool merging, const Lifting *lifting, Rows first)
 
 static bool split(const Lifting *lifting, const double *whole, double *even, double *odd)
 {
-    return untainted(lift_all(false, lifting, (Rows){whole, whole + lifting->inner, even, odd}));
+    return untainted(
+        lift_all(false, lifting, (Rows){whole, whole + lifting->inner, even, odd, whole}));
 }
 
 static void merge(const Lifting *lifting, double *whole, const double *even, const double *odd)
 {
-    lift_all(true, lifting, (Rows){even, odd, whole, whole + lifting->inner});
+    lift_all(
+        true, lifting,
+        (Rows){even, odd, whole, whole + lifting->inner, lifting->ahead ? lifting->ahead : odd});
 }
 
 FiniteScan SIMD_NAME(all_finite);
@@ -332,5 +346,5 @@ bool SIMD_NAME(all_finite)(const double *values, int64_t length)
     return untainted(taints);
 }
 
-extern const LiftingKernels SIMD_NAME(lifting);
-const LiftingKernels SIMD_NAME(lifting) = {SIMD_LANES, split, merge};
+extern const LiftingKernels SIMD_NAME(linear_lifting);
+const LiftingKernels SIMD_NAME(linear_lifting) = {SIMD_LANES, split, merge};

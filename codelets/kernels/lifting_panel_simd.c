@@ -4,47 +4,15 @@
  * with zeros or wrapped rows for what the arrays lack. The steps of the basis work on the panel in
  * place, and its rows are then scattered. So the steps know nothing of the arrays' layout, and the
  * copies nothing of the basis. */
-#include "codelets/kernels/lifting.h"
+#include "codelets/kernels/lifting_steps.h"
 #include "codelets/kernels/transpose.h"
-
-enum { EVEN, ODD };
 
 enum {
     PANEL_VECTORS = 1024 / SIMD_LANES, /* of each parity */
     MOST_ROWS = 32,                    /* pairs of nodes, which leaves room for 32 poles */
     STRETCH_ROWS = 24,                 /* those that are scattered; the others are their margin */
-    MOST_WIDTH = 128 / SIMD_LANES,     /* in vectors */
-    MOST_RUNS = HIGHEST_ORDER + 1 /* the interior, and each row that an end or a wrap affects */
+    MOST_WIDTH = 128 / SIMD_LANES      /* in vectors */
 };
-
-/* Row k of one parity gains the sum over t of weights[t] times row taps[t] of the other. */
-typedef struct {
-    int64_t taps[HIGHEST_ORDER];
-    double weights[HIGHEST_ORDER];
-} Stencil;
-
-/* Rows that have the stencil of the first, moved along. */
-typedef struct {
-    Range rows;
-    Stencil stencil;
-} Run;
-
-/* Each row of one parity becomes `own` times itself, plus its stencil. */
-typedef struct {
-    int parity, tap_count;
-    double own, factor;
-    int run_count;
-    Run runs[MOST_RUNS];
-} Step;
-
-/* All that is the same for every panel of a stretch. */
-typedef struct {
-    const Lifting *lifting;
-    bool ring;  /* it is a whole period, so that the taps wrap around inside the panel */
-    Range rows; /* that the panel holds */
-    int step_count;
-    Step steps[2];
-} Stretch;
 
 typedef struct {
     Vector rows[2][PANEL_VECTORS]; /* [parity][row][width] */
@@ -62,117 +30,6 @@ typedef struct {
     Range rows;
     int spacing, parity;
 } Array;
-
-/* The stencils */
-
-static const double CENTRED[][HIGHEST_ORDER] = {
-    {1 / 2.0, 1 / 2.0},
-    {-1 / 16.0, 9 / 16.0, 9 / 16.0, -1 / 16.0},
-    {3 / 256.0, -25 / 256.0, 150 / 256.0, 150 / 256.0, -25 / 256.0, 3 / 256.0}};
-
-/* At x, of the polynomial that is 1 at `node` and 0 at the others from 0 to count - 1. */
-static double lagrange_weight(double x, int64_t node, int64_t count)
-{
-    double above = 1, below = 1;
-    for (int64_t other = 0; other < count; other++) {
-        above *= other == node ? 1 : x - (double)other;
-        below *= other == node ? 1 : (double)(node - other);
-    }
-    return above / below;
-}
-
-static Stencil prediction(const Lifting *lifting, int64_t row)
-{
-    const int order = lifting->order;
-    const bool periodic = lifting->boundary == BOUNDARY_PERIODIC;
-    const int64_t centred = row + 1 - order / 2;
-    const int64_t count = periodic ? order : least(order, lifting->pairs + 1);
-    const int64_t first = periodic ? centred : clamp(centred, 0, lifting->pairs + 1 - count);
-    Stencil stencil = {{0}, {0}};
-    for (int tap = 0; tap < order; tap++) {
-        stencil.taps[tap] = first + least(tap, count - 1);
-        if (first == centred && count == order)
-            stencil.weights[tap] = CENTRED[order / 2 - 1][tap];
-        else if (tap < count)
-            stencil.weights[tap] = lagrange_weight((double)(row - first) + 0.5, tap, count);
-    }
-    return stencil;
-}
-
-/* Each odd node hands on half its value in all, which conserves mass. A closed end has half the
- * weight of other nodes, and a zero end takes nothing. */
-static Stencil update(const Lifting *lifting, int64_t row)
-{
-    Stencil stencil = {{row - 1, row}, {0.25, 0.25}};
-    if (lifting->boundary == BOUNDARY_CLOSED) {
-        stencil.taps[0] = greatest(row - 1, 0);
-        stencil.taps[1] = least(row, lifting->pairs - 1);
-    } else if (lifting->boundary == BOUNDARY_ZERO) {
-        stencil.weights[0] = row == 1 ? 0.5 : 0.25;
-        stencil.weights[1] = row == lifting->pairs - 1 ? 0.5 : 0.25;
-    }
-    return stencil;
-}
-
-/* Gives the step its runs, for those of the `wanted` rows that the axis has. Returns the rows that
- * it then reads or writes. */
-static Range plan_step(const Stretch *stretch, Range wanted, Step *step)
-{
-    const Lifting *lifting = stretch->lifting;
-    const int64_t pairs = lifting->pairs, half = step->tap_count / 2;
-    const int zero = lifting->boundary == BOUNDARY_ZERO;
-    const int closed = lifting->boundary != BOUNDARY_PERIODIC;
-    Range rows = wanted, interior = wanted;
-    if (closed || stretch->ring) {
-        rows = step->parity == ODD ? (Range){0, pairs} : (Range){zero, pairs + closed - zero};
-        rows = range_common(rows, wanted);
-        interior = step->parity == ODD ? (Range){half - 1, pairs + closed - half}
-                                       : (Range){1 + zero, pairs - zero};
-    }
-    Range reached = wanted;
-    for (int64_t row = rows.begin; row < rows.end;) {
-        Run *run = &step->runs[step->run_count++];
-        run->rows =
-            (Range){row, range_has(interior, row) ? least(interior.end, rows.end) : row + 1};
-        run->stencil = step->parity == ODD ? prediction(lifting, row) : update(lifting, row);
-        for (int tap = 0; tap < step->tap_count; tap++) {
-            int64_t *first = &run->stencil.taps[tap];
-            *first = stretch->ring ? *first & (pairs - 1) : *first;
-            reached = range_hull(reached, (Range){*first, *first + range_length(run->rows)});
-            run->stencil.weights[tap] *= step->factor;
-        }
-        row = run->rows.end;
-    }
-    return reached;
-}
-
-static void add_step(Stretch *stretch, int parity, double own, double factor)
-{
-    Step *step = &stretch->steps[stretch->step_count++];
-    step->parity = parity;
-    step->tap_count = parity == ODD ? stretch->lifting->order : 2;
-    step->own = own;
-    step->factor = factor;
-    step->run_count = 0;
-}
-
-static void plan_stretch(Stretch *stretch, bool merging, Range wanted)
-{
-    const Basis basis = stretch->lifting->basis;
-    stretch->step_count = 0;
-    if (basis == BASIS_FULLWEIGHTING && !merging)
-        add_step(stretch, EVEN, 0.5, 1);
-    if (basis == BASIS_BIORTHOGONAL && merging)
-        add_step(stretch, EVEN, 1, -1);
-    add_step(stretch, ODD, 1, merging ? 1 : -1);
-    if (basis == BASIS_BIORTHOGONAL && !merging)
-        add_step(stretch, EVEN, 1, 1);
-    if (basis == BASIS_FULLWEIGHTING && merging)
-        add_step(stretch, EVEN, 2, -2);
-    stretch->rows = wanted;
-    for (int step = stretch->step_count - 1; step >= 0; step--)
-        stretch->rows = plan_step(stretch, stretch->rows, &stretch->steps[step]);
-}
 
 /* The steps */
 
@@ -305,16 +162,11 @@ static Range rows_among(const Array *array, Range nodes)
     return array->spacing == 1 ? nodes : nodes_of_parity(nodes, array->parity);
 }
 
-static bool wraps(const Lifting *lifting)
-{
-    return lifting->boundary == BOUNDARY_PERIODIC && !lifting->cut;
-}
-
 static void gather(Panel *panel, const Lifting *lifting, const Array *array, Range nodes)
 {
     const Range rows = rows_among(array, nodes);
     for (int64_t row = rows.begin; row < rows.end;) {
-        const int64_t source = wraps(lifting) ? row & (array->rows.end - 1) : row;
+        const int64_t source = lifting_wraps(lifting) ? row & (array->rows.end - 1) : row;
         const Range rest =
             range_common(range_moved((Range){row, rows.end}, source - row), array->rows);
         const Copy copy = {*array, rest, row - source, .scatters = false};
@@ -372,12 +224,9 @@ static Bits odd_taints(Panel *panel, Range rows)
 /* `arrays` are the whole and its halves. */
 static bool lift_stretch(const Lifting *lifting, const Array arrays[3], bool merging, Range rows)
 {
-    const Range window = lifting->window, all = nodes_of_parity(window, ODD);
-    const Range nodes = {2 * rows.begin, rows.end == all.end ? window.end : 2 * rows.end};
+    const Range nodes = stretch_nodes(lifting, rows);
     Stretch stretch;
-    stretch.lifting = lifting;
-    stretch.ring = wraps(lifting) && range_length(rows) == lifting->pairs;
-    plan_stretch(&stretch, merging, nodes_of_parity(nodes, EVEN));
+    stretch_plan(lifting, merging, rows, &stretch);
     const Range gathered = {2 * stretch.rows.begin, 2 * stretch.rows.end};
     const int64_t width = least(PANEL_VECTORS / range_length(stretch.rows), MOST_WIDTH);
 
@@ -404,7 +253,7 @@ static bool lift_stretch(const Lifting *lifting, const Array arrays[3], bool mer
 static bool lift(const Lifting *lifting, const Array arrays[3], bool merging)
 {
     const Range rows = lifting->rows;
-    const bool one_ring = wraps(lifting) && range_length(rows) == lifting->pairs;
+    const bool one_ring = lifting_wraps(lifting) && range_length(rows) == lifting->pairs;
     const int64_t length = one_ring && lifting->pairs <= MOST_ROWS ? MOST_ROWS : STRETCH_ROWS;
     bool finite = true;
     for (int64_t row = rows.begin; row < rows.end; row += length)
@@ -434,5 +283,5 @@ static void merge(const Lifting *lifting, double *whole, const double *even, con
     lift(lifting, arrays, true);
 }
 
-extern const LiftingKernels SIMD_NAME(general_lifting);
-const LiftingKernels SIMD_NAME(general_lifting) = {SIMD_LANES, split, merge};
+extern const LiftingKernels SIMD_NAME(panel_lifting);
+const LiftingKernels SIMD_NAME(panel_lifting) = {SIMD_LANES, split, merge};
