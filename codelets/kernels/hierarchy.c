@@ -194,7 +194,8 @@ static bool split_node(const Tree *tree, const Node *node)
 
 static const double *fetch_piece(const Tree *tree, const Node *leaf)
 {
-    const double *piece = tree->source(tree->context, leaf->piece, leaf->values);
+    const double *piece =
+        tree->source ? tree->source(tree->context, leaf->piece, leaf->values) : NULL;
     if (piece)
         return piece;
     move_values(tree, leaf->values, tree->transform->values + leaf->offset, leaf->blocks);

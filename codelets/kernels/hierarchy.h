@@ -25,7 +25,8 @@ bool hierarchise(const Transform *transform);
  * use the one that hierarchise left in the slab's own array. May be called from several threads. */
 typedef const double *PieceSource(const void *context, size_t piece, double *room);
 
-/* Turns pieces into values on the stored box. The halo is left finite, but wrong. */
+/* Turns pieces into values on the stored box. The halo is left finite, but wrong. Without a
+ * `source`, all pieces are in the slab's own array. */
 void dehierarchise(const Transform *transform, PieceSource *source, const void *context);
 
 #endif

@@ -23,7 +23,6 @@ static void tick(void *context)
     ftct_run *run = context;
     if (platform_stop_is_asked())
         ftct_run_stop(run);
-    safekeeping_tick(run);
     show_progress(run);
     const char *warning = run->notice ? slow_calls_poll(run->grids.context.call_times) : NULL;
     if (warning)

@@ -7,7 +7,6 @@
 #include "src/plan/balance.h"
 #include "src/runtime/diagnose/run_report.h"
 #include "src/runtime/restart/checkpoint.h"
-#include "src/runtime/restart/job_history.h"
 #include "src/runtime/status_vector.h"
 
 struct ftct_run {
@@ -29,7 +28,6 @@ struct ftct_run {
     bool worth_saving; /* this rank's grids would be of use after a death */
 
     Checkpoints checkpoints;
-    JobHistory history;
     Statistics statistics;
     bool trace_written;
     char *report;

@@ -1,5 +1,7 @@
 #include "src/runtime/safekeeping.h"
 
+#include "src/runtime/restart/job_history.h"
+#include "src/runtime/restart/survivor_files.h"
 #include "src/runtime/restart/survivor_load.h"
 #include "src/runtime/restart/survivor_save.h"
 #include "src/runtime/run.h"
@@ -11,35 +13,37 @@ ftct_status safekeeping_open(ftct_run *run)
     FTCT_TRY(checkpoint_resume(&run->checkpoints, run->combined, &run->state));
     if (run->state.round > 0)
         local_grids_take_from(&run->grids, run->combined->pieces, false);
-
-    run->history = (JobHistory){run->checkpoints.scratch, platform->launch.rank_name, 0};
-    if (platform->comm.rank == 0 && platform->launch.earlier_jobs > 0)
-        run->statistics.earlier = job_history_read(&run->history, ftct_run_rounds_left(run) > 0);
+    run->statistics.earlier =
+        job_history_read(platform, run->checkpoints.scratch, ftct_run_rounds_left(run) > 0);
     return FTCT_OK;
 }
 
 static void record_effort(ftct_run *run)
 {
     if (run->statistics.started > 0)
-        job_history_write(&run->history,
+        job_history_write(&run->platform, run->checkpoints.scratch,
                           statistics_own_effort(&run->statistics, &run->grids.context));
-}
-
-void safekeeping_tick(ftct_run *run)
-{
-    if (job_history_is_due(&run->history))
-        record_effort(run);
 }
 
 ftct_status safekeeping_begin_round(ftct_run *run)
 {
     const Settings *settings = &run->plan.problem.settings;
     const Checkpoints *checkpoints = &run->checkpoints;
+    const int64_t unsaved = run->state.round - checkpoints->saved_round;
+    const bool is_first = run->state.round == checkpoints->first_round;
     platform_set_busy(true);
-    if (!checkpoints->scratch || checkpoints->saved_round != run->state.round ||
-        settings->policy.recovery == RECOVERY_RESTART || settings->partial_combinations > 0)
+    if (is_first)
+        record_effort(run);
+    if (!checkpoints->scratch || settings->policy.recovery == RECOVERY_RESTART ||
+        settings->partial_combinations > 0)
         return FTCT_OK;
-    if (run->platform.launch.earlier_jobs > 0 && run->state.round == checkpoints->first_round)
+
+    /* A death in a later round takes all grids back to the checkpoint, so none counts as lost. */
+    if (unsaved == 1)
+        survivor_list_withdraw(&run->platform, checkpoints->scratch);
+    if (unsaved > 0)
+        return FTCT_OK;
+    if (run->platform.launch.earlier_jobs > 0 && is_first)
         FTCT_TRY(survivor_load(&run->grids, checkpoints->scratch));
     survivor_declare(&run->grids, checkpoints->scratch);
     run->worth_saving = true;
@@ -51,11 +55,12 @@ ftct_status safekeeping_save_pending(ftct_run *run)
     Checkpoints *checkpoints = &run->checkpoints;
     if (!checkpoints->pending)
         return FTCT_OK;
+    const int64_t first = checkpoints->first_round;
+    const bool outdates_survivors = checkpoints->saved_round == first && run->state.round > first;
     record_effort(run);
     FTCT_TRY(checkpoint_save(checkpoints, run->combined, &run->state));
-    if (checkpoints->claim && run->platform.launch.earlier_jobs > 0 &&
-        run->state.round > checkpoints->first_round)
-        survivor_forget(checkpoints->scratch);
+    if (outdates_survivors)
+        survivor_forget(&run->platform, checkpoints->scratch, first + 1);
     return FTCT_OK;
 }
 

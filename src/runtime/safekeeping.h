@@ -14,9 +14,6 @@ ftct_status safekeeping_begin_round(ftct_run *run);
 ftct_status safekeeping_end_round(ftct_run *run, bool checkpoint_due);
 ftct_status safekeeping_save_pending(ftct_run *run);
 
-/* Called during waits. */
-void safekeeping_tick(ftct_run *run);
-
 /* When the run has failed. After a death it saves this rank's grids, and never returns. */
 void safekeeping_after_failure(ftct_run *run);
 

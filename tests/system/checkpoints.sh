@@ -47,6 +47,12 @@ said '--resume launched'
 echo "== any number of ranks goes on, with whole grids or split ones"
 resumes 3 launched --max-slab-points 600
 
+echo "== a death long after the last checkpoint takes all grids back, and none counts as lost"
+fate round3 1 kill
+launch -n 2 -- run --json "${killing[@]}" --checkpoint-interval 1000
+holds '.ranks_lost == 1 and .faults == 0'
+same_answer whole.json
+
 echo "== a killed job leaves what it had saved"
 fate round4 0 kill
 ! "$FTCT" run "${killing[@]}" --checkpoint killed >out.txt 2>err.txt || fail "it was not killed"

@@ -120,9 +120,9 @@ static void meet_last_fate(void)
 
 ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver)
 {
-    static const char *const defaults[][2] = {{"dim", "2"},         {"level", "11"},
-                                              {"truncation", "3"},  {"steps", "128"},
-                                              {"end-time", "0.25"}, {"combinations", "4"}};
+    static const char *const defaults[][2] = {
+        {"dim", "2"},         {"level", "11"},       {"truncation", "3"},         {"steps", "128"},
+        {"end-time", "0.25"}, {"combinations", "4"}, {"checkpoint-interval", "0"}};
     for (size_t i = 0; i < sizeof defaults / sizeof *defaults; i++)
         FTCT_TRY(ftct_options_set_default(options, defaults[i][0], defaults[i][1]));
     FTCT_TRY(ftct_options_numbers(options, "speed", 1, &speed));

@@ -106,9 +106,11 @@ static void boxes_come_in_any_order(void)
 
     ArchiveReader *reader = NULL;
     REQUIRE_OK(archive_reader_open("file", ARCHIVE_GRIDS, &reader));
-    CU_ASSERT(archive_reader_values(reader, (Level){{2, 3}}) == 0);
+    size_t count = 0;
+    const StoredBox *boxes = archive_reader_boxes(reader, &count);
+    CU_ASSERT(count == (size_t)LEVELS * POINTS &&
+              level_equal(boxes[0].level, boxes[POINTS - 1].level));
     for (int grid = 0; grid < LEVELS; grid++) {
-        CU_ASSERT(archive_reader_values(reader, metadata.grids[grid]) == 2 * POINTS);
         const Box past_the_edge = {2, 2, {WIDTH - 1, 2}, {2, 1}};
         double values[] = {0.5, 0.5, 0.5, 0.5};
         REQUIRE_OK(archive_reader_read(reader, metadata.grids[grid], &past_the_edge, values));
@@ -117,6 +119,72 @@ static void boxes_come_in_any_order(void)
         CU_ASSERT(values[2] == -number && values[3] == 0.5);
     }
     archive_reader_close(reader);
+}
+
+/* The file of write_sample, in pages that three writers fill, or only two of them. */
+static void write_paged_sample(const char *path, Box box, bool complete)
+{
+    const Metadata metadata = sample_metadata();
+    const size_t count = (size_t)box_values(&box), pages = pages_for(count);
+    const size_t early = pages / 2 * PAGE_VALUES;
+    double *values = NULL;
+    REQUIRE_OK(ALLOCATE(values, count));
+    for (size_t i = 0; i < count; i++)
+        values[i] = (double)(i + 1);
+    ArchiveWriter *index = NULL;
+    PagePlace place;
+    const StoredBox stored = {metadata.lmin, box, PAGE_VALUES};
+    REQUIRE_OK(archive_writer_open_paged(path, &metadata, (PagedIndex){&stored, 1, 1 + pages},
+                                         &index, &place));
+    CU_ASSERT(place.offset % PAGE_BYTES == 0);
+    const struct {
+        size_t page, first, count;
+    } parts[] = {{1 + pages / 2, early, count - early}, {0, 0, 1}, {1, 0, early}};
+    for (size_t i = 0; i < COUNT_OF(parts) - !complete; i++) {
+        PageWriter *writer = NULL;
+        REQUIRE_OK(page_writer_open(path, &place, parts[i].page, &writer));
+        REQUIRE_OK(page_writer_close(
+            writer, page_writer_add(writer, values + parts[i].first, parts[i].count), false));
+    }
+    REQUIRE_OK(archive_writer_close(index, FTCT_OK, false));
+    free(values);
+}
+
+static void pages_come_back_unless_one_is_missing(void)
+{
+    const int32_t widths[] = {1, 255, 511, 512, 65408, 140001};
+    for (size_t i = 0; i < COUNT_OF(widths); i++) {
+        write_paged_sample("file", sample_box(widths[i], 1), true);
+        REQUIRE_OK(read_sample("file", sample_box(widths[i], 1)));
+    }
+    write_paged_sample("file", sample_box(512, 1), false);
+    CHECK_REFUSED(read_sample("file", sample_box(512, 1)), "damaged in its 'pages'");
+}
+
+static void any_part_of_a_box_is_read(void)
+{
+    enum { WIDTH = 5000, HEIGHT = 6 };
+    static double values[2 * WIDTH * HEIGHT];
+    for (int trial = 0; trial < 12; trial++) {
+        const int width = trial % 4 < 2 ? WIDTH : 50;
+        if (trial % 2)
+            write_paged_sample("file", sample_box(width, HEIGHT), true);
+        else
+            write_sample("file", sample_box(width, HEIGHT));
+        Box part = {2, 2, {unit_below(width), unit_below(HEIGHT)}, {0}};
+        part.size[0] = 1 + unit_below(width - part.start[0]);
+        part.size[1] = 1 + unit_below(HEIGHT - part.start[1]);
+        ArchiveReader *reader = NULL;
+        REQUIRE_OK(archive_reader_open("file", ARCHIVE_SUBSPACES, &reader));
+        REQUIRE_OK(archive_reader_read(reader, sample_metadata().lmin, &part, values));
+        archive_reader_close(reader);
+        for (int i = 0; i < box_values(&part); i++) {
+            const int line = i / part.size[0], field = line / part.size[1];
+            const int y = part.start[1] + line % part.size[1];
+            REQUIRE(values[i] ==
+                    1 + (field * HEIGHT + y) * width + part.start[0] + i % part.size[0]);
+        }
+    }
 }
 
 static void flip(int file, off_t place, int bits)
@@ -130,7 +198,6 @@ static void flip(int file, off_t place, int bits)
 /* The metadata lie at both ends. FTCT_TEST_FLIPS asks for a longer search. */
 static void check_damage(Box box)
 {
-    write_sample("file", box);
     const int file = open("file", O_RDWR);
     REQUIRE(file >= 0);
     const int size = (int)lseek(file, 0, SEEK_END);
@@ -159,8 +226,13 @@ static void check_damage(Box box)
 
 static void damage_is_noticed_or_harmless(void)
 {
-    check_damage(sample_box(4, 3));
-    check_damage(sample_box(256, 160));
+    const Box small = sample_box(4, 3), large = sample_box(256, 160);
+    write_sample("file", small);
+    check_damage(small);
+    write_sample("file", large);
+    check_damage(large);
+    write_paged_sample("file", large, true);
+    check_damage(large);
 }
 
 static herr_t copy_attribute(hid_t source, const char *name, const H5A_info_t *info, void *target)
@@ -253,7 +325,7 @@ static void edited_files_are_refused(void)
         const char *name;
         int value;
         const char *words;
-    } edits[] = {{"format_version", 2, "newer ftct"},
+    } edits[] = {{"format_version", 3, "newer ftct"},
                  {"dim", 13, "'dim'"},
                  {"dim", 3, "'periodic'"},
                  {"fields", 0, "'domain'"},
@@ -344,6 +416,8 @@ int main(void)
         UNIT_TEST(every_length_comes_back),
         UNIT_TEST(checksums_are_those_of_hdf5),
         UNIT_TEST(boxes_come_in_any_order),
+        UNIT_TEST(pages_come_back_unless_one_is_missing),
+        UNIT_TEST(any_part_of_a_box_is_read),
         UNIT_TEST(damage_is_noticed_or_harmless),
         UNIT_TEST(repacked_files_open_and_stay_guarded),
         UNIT_TEST(edited_files_are_refused),

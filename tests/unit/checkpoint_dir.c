@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "src/runtime/restart/checkpoint_pace.h"
 #include "tests/unit/sample_metadata.h"
 
 static bool exists(const char *path)
@@ -11,7 +12,7 @@ static bool exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
-static void save(CheckpointDir *held, const char *directory, int64_t round)
+static void save(CheckpointDir *held, const char *directory, int64_t round, int64_t previous)
 {
     Metadata metadata = sample_metadata();
     metadata.round = round;
@@ -19,41 +20,39 @@ static void save(CheckpointDir *held, const char *directory, int64_t round)
     REQUIRE_OK(checkpoint_path(directory, round, &path));
     REQUIRE_OK(sample_write(path, &metadata, sample_box(4, 3)));
     free(path);
-    checkpoint_dir_prune(held, round);
+    checkpoint_dir_prune(held, round, previous);
 }
 
-static void run_job(const char *directory, bool resuming, int64_t first, int64_t last)
+static void run_job(const char *directory, int64_t resumed, int64_t first, int64_t last)
 {
     CheckpointDir *held = NULL;
-    REQUIRE_OK(checkpoint_dir_claim(directory, resuming, &held));
+    REQUIRE_OK(checkpoint_dir_claim(directory, resumed > 0, &held));
     for (int64_t round = first; round <= last; round++)
-        save(held, directory, round);
+        save(held, directory, round, round > first ? round - 1 : resumed);
     checkpoint_dir_release(held);
 }
 
 static void check_found(const char *directory, int64_t expected, const char *damaged)
 {
     const Metadata wanted = sample_metadata();
-    int64_t round = -1;
-    char *skipped = NULL;
-    REQUIRE_OK(checkpoint_find(directory, &wanted, &round, &skipped));
-    CU_ASSERT(round == expected);
-    CU_ASSERT(damaged ? skipped && strstr(skipped, damaged) : !skipped);
-    free(skipped);
+    CheckpointSearch search = {0};
+    REQUIRE_OK(checkpoint_search_next(&search, directory, &wanted));
+    CU_ASSERT(search.round == expected);
+    CU_ASSERT(damaged ? search.damage && strstr(search.damage, damaged) : !search.damage);
+    free(search.damage);
 }
 
 static ftct_status find(const char *directory, const Metadata *wanted)
 {
-    int64_t round = 0;
-    char *skipped = NULL;
-    const ftct_status status = checkpoint_find(directory, wanted, &round, &skipped);
-    free(skipped);
+    CheckpointSearch search = {0};
+    const ftct_status status = checkpoint_search_next(&search, directory, wanted);
+    free(search.damage);
     return status;
 }
 
 static void two_are_kept_and_nothing_foreign_goes(void)
 {
-    run_job("deep/kept/", false, 1, 0);
+    run_job("deep/kept/", 0, 1, 0);
     check_found("deep/kept", 0, NULL);
     const char *const foreign[] = {"deep/kept/notes.partial", "deep/kept/checkpoint-1.h5",
                                    "deep/kept/checkpoint-000001.h5.copy",
@@ -62,7 +61,7 @@ static void two_are_kept_and_nothing_foreign_goes(void)
     for (size_t i = 0; i < COUNT_OF(foreign); i++)
         unit_write_file(foreign[i], "", 0);
     unit_write_file("deep/kept/checkpoint-000002.h5.1-0.partial", "", 0);
-    run_job("deep/kept", false, 1, 4);
+    run_job("deep/kept", 0, 1, 4);
     check_found("deep/kept", 4, NULL);
     CU_ASSERT(exists("deep/kept/checkpoint-000003.h5"));
     CU_ASSERT(!exists("deep/kept/checkpoint-000002.h5"));
@@ -74,11 +73,11 @@ static void two_are_kept_and_nothing_foreign_goes(void)
 
 static void a_damaged_one_does_not_push_out_the_good(void)
 {
-    run_job("cut", false, 4, 5);
+    run_job("cut", 0, 4, 5);
     REQUIRE(truncate("cut/checkpoint-000005.h5", 1000) == 0);
     unit_write_file("cut/checkpoint-000009.h5", "", 0);
     check_found("cut", 4, "checkpoint-000005.h5");
-    run_job("cut", true, 7, 7);
+    run_job("cut", 4, 7, 7);
     CU_ASSERT(exists("cut/checkpoint-000004.h5") && !exists("cut/checkpoint-000005.h5"));
     check_found("cut", 7, NULL);
 
@@ -96,7 +95,7 @@ static void other_jobs_directories_are_refused(void)
     CheckpointDir *second = NULL;
     REQUIRE_OK(checkpoint_dir_claim("taken", false, &held));
     CHECK_REFUSED(checkpoint_dir_claim("taken", true, &second), "another job");
-    save(held, "taken", 1);
+    save(held, "taken", 1, 0);
     checkpoint_dir_release(held);
     CHECK_REFUSED(checkpoint_dir_claim("taken", false, &second), "--resume");
     CHECK_REFUSED(checkpoint_dir_claim("taken/checkpoint-000001.h5/in", false, &second),
@@ -115,7 +114,7 @@ static void the_lock_dies_with_its_process(void)
     }
     REQUIRE(waitpid(child, NULL, 0) == child);
     CU_ASSERT(exists("killed/.ftct-lock"));
-    run_job("killed", false, 1, 1);
+    run_job("killed", 0, 1, 1);
 }
 
 #define CHECK_DIFFERS(change, words)                   \
@@ -127,7 +126,7 @@ static void the_lock_dies_with_its_process(void)
 
 static void a_difference_is_named(void)
 {
-    run_job("problem", false, 1, 1);
+    run_job("problem", 0, 1, 1);
     char solver[] = "wave";
     char parameters[] = "diffusivity = 0.5\nsource = sun\n";
     Level finer[] = {{{3, 1}}, {{2, 3}}, {{2, 1}}};
@@ -154,6 +153,30 @@ static void a_difference_is_named(void)
     REQUIRE_OK(find("problem", &fewer_spares));
 }
 
+/* A minute of rounds, whose checkpoints cost from half to one and a half times the usual. */
+static void check_pace(double round, double usual, int least)
+{
+    CheckpointPace pace = {0};
+    int taken = 0;
+    double elapsed = 0;
+    while (elapsed < 60) {
+        elapsed += round;
+        if (checkpoint_pace_allows(&pace, elapsed)) {
+            checkpoint_pace_record(&pace, usual * (0.5 + unit_below(101) / 100.0));
+            elapsed += pace.latest;
+            taken++;
+        }
+    }
+    CU_ASSERT(pace.spent < 0.02 * elapsed && taken >= least);
+}
+
+static void the_pace_keeps_checkpoints_cheap(void)
+{
+    check_pace(0.001, 0.004, 200);
+    check_pace(0.001, 0.1, 7);
+    check_pace(2, 0.014, 30);
+}
+
 int main(void)
 {
     const UnitTest tests[] = {
@@ -162,6 +185,7 @@ int main(void)
         UNIT_TEST(other_jobs_directories_are_refused),
         UNIT_TEST(the_lock_dies_with_its_process),
         UNIT_TEST(a_difference_is_named),
+        UNIT_TEST(the_pace_keeps_checkpoints_cheap),
     };
     return unit_run("checkpoint directories", tests, COUNT_OF(tests));
 }

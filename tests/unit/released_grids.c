@@ -22,7 +22,10 @@ static void the_grids_have_their_values(void)
     free(path);
     REQUIRE_OK(opened);
     CU_ASSERT_EQUAL(archive_reader_metadata(reader)->round, 1);
-    CU_ASSERT_EQUAL(archive_reader_values(reader, (Level){{4, 4}}), 0);
+    size_t boxes = 0;
+    CU_ASSERT(archive_reader_boxes(reader, &boxes) && boxes >= COUNT_OF(saved));
+    for (size_t i = 0; i < boxes; i++)
+        CU_ASSERT(!level_equal(archive_reader_boxes(reader, &boxes)[i].level, (Level){{4, 4}}));
     for (size_t i = 0; i < COUNT_OF(saved); i++) {
         const Level level = saved[i].level;
         const Box box = {.dim = 2, .fields = 1, .size = {1 << level.at[0], 1 << level.at[1]}};

@@ -1,14 +1,22 @@
 /* The HDF5 file of solutions and checkpoints: the metadata, and boxes of values keyed by a level.
- * Call these from one thread. */
+ * Several threads may read values from the same one. */
 #ifndef FTCT_ARCHIVE_H
 #define FTCT_ARCHIVE_H
 
 #include "src/io/archive/metadata.h"
+#include "src/io/archive/pages.h"
 
 typedef enum {
     ARCHIVE_SUBSPACES, /* the combined solution: boxes of subspaces, in the metadata's basis */
     ARCHIVE_GRIDS      /* saved after a rank's death: boxes of grids at the end of the next round */
 } ArchiveContent;
+
+/* A row of the dataset `blocks`. The file leaves out the box's dim and fields. */
+typedef struct {
+    Level level;
+    Box box;
+    int64_t offset; /* of its first value in the stream */
+} StoredBox;
 
 typedef struct ArchiveWriter ArchiveWriter;
 
@@ -18,6 +26,17 @@ ftct_status archive_writer_open(const char *path, ArchiveContent content, const 
 /* Boxes come in any order; those of one level do not overlap. */
 ftct_status archive_writer_add(ArchiveWriter *writer, Level level, const Box *box,
                                const double *values);
+
+/* The boxes of a solution whose values lie in so many pages. */
+typedef struct {
+    const StoredBox *boxes;
+    size_t box_count, page_count;
+} PagedIndex;
+
+/* Writes all but the pages, and says where those go. Close the writer, even if this fails, and
+ * otherwise once every page has been written. */
+ftct_status archive_writer_open_paged(const char *path, const Metadata *metadata, PagedIndex index,
+                                      ArchiveWriter **writer, PagePlace *place);
 
 /* Ends the writer, which may be NULL, as whole_file_end does. */
 ftct_status archive_writer_close(ArchiveWriter *writer, ftct_status status, bool durable);
@@ -30,8 +49,8 @@ void archive_reader_close(ArchiveReader *reader);
 
 const Metadata *archive_reader_metadata(const ArchiveReader *reader);
 
-/* How many values the file holds for this level. */
-int64_t archive_reader_values(const ArchiveReader *reader, Level level);
+/* They are sorted by level, and last as long as the reader. */
+const StoredBox *archive_reader_boxes(const ArchiveReader *reader, size_t *count);
 
 /* Copies what the file holds of `box` into `values`, leaving the rest. Checks the checksums. */
 ftct_status archive_reader_read(ArchiveReader *reader, Level level, const Box *box, double *values);

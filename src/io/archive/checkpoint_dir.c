@@ -22,12 +22,9 @@
 /* A job that was just killed takes a moment to let go of the lock. */
 enum { LOCK_TRIES = 30, LOCK_PAUSE_NS = 10000000 };
 
-enum { NO_ROUND = -1 };
-
 struct CheckpointDir {
     char *path, *lock_path;
-    int lock;       /* negative until it is held */
-    int64_t latest; /* the last checkpoint that this job wrote, or NO_ROUND */
+    int lock; /* negative until it is held */
 };
 
 /* A checkpoint, or what an interrupted writer left of one. */
@@ -187,7 +184,7 @@ static ftct_status claim(CheckpointDir *directory, const char *path, bool resumi
 ftct_status checkpoint_dir_claim(const char *path, bool resuming, CheckpointDir **directory)
 {
     FTCT_TRY(ALLOCATE(*directory, 1));
-    **directory = (CheckpointDir){.lock = -1, .latest = NO_ROUND};
+    **directory = (CheckpointDir){.lock = -1};
     const ftct_status status = claim(*directory, path, resuming);
     if (status != FTCT_OK) {
         checkpoint_dir_release(*directory);
@@ -222,100 +219,73 @@ ftct_status checkpoint_path(const char *directory, int64_t round, char **path)
     return format_text(path, "%s/" NAME_FORMAT, directory, round);
 }
 
+void checkpoint_dir_prune(const CheckpointDir *directory, int64_t round, int64_t previous)
+{
+    Listing listing = {0};
+    const bool listed = list_directory(directory->path, &listing) == FTCT_OK;
+    for (size_t i = 0; i < listing.count && listed; i++) {
+        const Entry *entry = &listing.entries[i];
+        if (entry->writer || (entry->round != round && entry->round != previous))
+            (void)unlink(entry->path);
+    }
+    listing_clear(&listing);
+}
+
+ftct_status checkpoint_search_reject(CheckpointSearch *search)
+{
+    const char *message = ftct_message();
+    const char *cure = strrchr(message, ';');
+    char *earlier = search->damage;
+    const ftct_status status =
+        format_text(&search->damage, "%s%s%.*s", earlier ? earlier : "", earlier ? ", and " : "",
+                    (int)(cure ? (size_t)(cure - message) : strlen(message)), message);
+    free(earlier);
+    return status;
+}
+
 /* The caller closes `reader`, even after a failure. */
-static ftct_status open_whole(const Entry *entry, ArchiveReader **reader)
+static ftct_status open_entry(const Entry *entry, ArchiveReader **reader)
 {
     FTCT_TRY(archive_reader_open(entry->path, ARCHIVE_SUBSPACES, reader));
     const int64_t round = archive_reader_metadata(*reader)->round;
     if (round != entry->round)
         return ftct_fail(FTCT_BAD_INPUT, "%s holds round %" PRId64 "; give it back its name",
                          entry->path, round);
-    return archive_reader_verify(*reader);
+    return FTCT_OK;
 }
 
-/* An earlier job's checkpoint may be the damaged one that this job passed over. */
-static bool worth_keeping(const CheckpointDir *directory, const Entry *entry)
-{
-    if (entry->round == directory->latest)
-        return true;
-    ArchiveReader *reader = NULL;
-    const ftct_status status = open_whole(entry, &reader);
-    archive_reader_close(reader);
-    return status != FTCT_BAD_INPUT;
-}
-
-void checkpoint_dir_prune(CheckpointDir *directory, int64_t round)
-{
-    Listing listing = {0};
-    const bool listed = list_directory(directory->path, &listing) == FTCT_OK;
-    bool has_previous = false;
-    for (size_t i = 0; i < listing.count && listed; i++) {
-        const Entry *entry = &listing.entries[i];
-        bool keep = entry->round == round;
-        if (entry->writer)
-            keep = entry->writer == getpid() && entry->round > round; /* still being written */
-        else if (entry->round < round && !has_previous)
-            keep = has_previous = worth_keeping(directory, entry);
-        if (!keep)
-            (void)unlink(entry->path);
-    }
-    directory->latest = round;
-    listing_clear(&listing);
-}
-
-/* Adds the cause of the latest failure, without its cure, to a list. */
-static ftct_status note_damage(char **causes)
-{
-    const char *message = ftct_message();
-    const char *cure = strrchr(message, ';');
-    char *earlier = *causes;
-    const ftct_status status =
-        format_text(causes, "%s%s%.*s", earlier ? earlier : "", earlier ? ", and " : "",
-                    (int)(cure ? (size_t)(cure - message) : strlen(message)), message);
-    free(earlier);
-    return status;
-}
-
-/* Sets `round` if the checkpoint is whole, and else adds to `causes`. */
-static ftct_status examine(const Entry *entry, const Metadata *wanted, int64_t *round,
-                           char **causes)
+/* Makes the entry the candidate, or rejects it. */
+static ftct_status examine(CheckpointSearch *search, const Entry *entry, const Metadata *wanted)
 {
     const bool newer = archive_is_newer(entry->path);
     ArchiveReader *reader = NULL;
-    ftct_status status = open_whole(entry, &reader);
+    ftct_status status = open_entry(entry, &reader);
     if (status == FTCT_OK) {
-        *round = entry->round;
+        search->round = entry->round;
         if (metadata_same_problem(archive_reader_metadata(reader), wanted) != FTCT_OK)
             status = ftct_fail(FTCT_BAD_INPUT, "%s is a checkpoint of a different problem, as %s",
                                entry->path, ftct_message());
     } else if (status == FTCT_BAD_INPUT && !newer) {
-        status = note_damage(causes);
+        status = checkpoint_search_reject(search);
     }
     archive_reader_close(reader);
     return status;
 }
 
-ftct_status checkpoint_find(const char *directory, const Metadata *wanted, int64_t *round,
-                            char **skipped)
+ftct_status checkpoint_search_next(CheckpointSearch *search, const char *directory,
+                                   const Metadata *wanted)
 {
-    *skipped = NULL;
-    int64_t found = NO_ROUND;
-    char *causes = NULL;
+    const int64_t before = search->round > 0 ? search->round : INT64_MAX;
+    search->round = 0;
     Listing listing = {0};
     ftct_status status = list_directory(directory, &listing);
-    for (size_t i = 0; i < listing.count && status == FTCT_OK && found == NO_ROUND; i++)
-        if (!listing.entries[i].writer)
-            status = examine(&listing.entries[i], wanted, &found, &causes);
+    for (size_t i = 0; i < listing.count && status == FTCT_OK && search->round == 0; i++)
+        if (!listing.entries[i].writer && listing.entries[i].round < before)
+            status = examine(search, &listing.entries[i], wanted);
     listing_clear(&listing);
-
-    if (status == FTCT_OK && causes && found == NO_ROUND)
-        status = ftct_fail(FTCT_BAD_INPUT,
-                           "no checkpoint in %s is whole: %s; start afresh in another directory",
-                           directory, causes);
-    else if (status == FTCT_OK && causes)
-        status = format_text(skipped, "%s; falling back to the checkpoint of round %" PRId64,
-                             causes, found);
-    free(causes);
-    *round = MAX(found, 0);
+    if (status == FTCT_OK && search->damage && search->round == 0)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "no checkpoint in %s is whole: %s; start afresh in another directory",
+                         directory, search->damage);
     return status;
 }

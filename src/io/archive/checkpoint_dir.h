@@ -18,13 +18,23 @@ void checkpoint_dir_break_lock(const char *path);
 /* Where the checkpoint after `round` combinations goes. The caller frees it. */
 ftct_status checkpoint_path(const char *directory, int64_t round, char **path);
 
-/* Once the checkpoint of `round` is safe: keeps it and the one before, and removes the rest. */
-void checkpoint_dir_prune(CheckpointDir *directory, int64_t round);
+/* Once the checkpoint of `round` is safe: keeps it and the last good one before, which is that of
+ * round `previous`, and removes the rest. */
+void checkpoint_dir_prune(const CheckpointDir *directory, int64_t round, int64_t previous);
 
-/* The newest checkpoint that is whole, checksums and all; 0 if the directory is empty. `skipped`
- * receives NULL or a sentence on the damaged ones passed over, which the caller frees.
- * FTCT_BAD_INPUT if the directory is missing, holds another problem, or all are damaged. */
-ftct_status checkpoint_find(const char *directory, const Metadata *wanted, int64_t *round,
-                            char **skipped);
+/* The search for the newest checkpoint that is whole. It starts zeroed. */
+typedef struct {
+    int64_t round; /* of the latest candidate */
+    char *damage;  /* NULL, or why newer ones were passed over; the caller frees it */
+} CheckpointSearch;
+
+/* Goes on to the next candidate, or to round 0 if the directory is empty. It checks all but the
+ * values, which are checked by those who read them. FTCT_BAD_INPUT if the directory is missing,
+ * holds another problem, or has only damaged checkpoints left. */
+ftct_status checkpoint_search_next(CheckpointSearch *search, const char *directory,
+                                   const Metadata *wanted);
+
+/* Passes over the candidate, for the cause in this thread's latest message. */
+ftct_status checkpoint_search_reject(CheckpointSearch *search);
 
 #endif

@@ -5,14 +5,7 @@
 #include "src/io/archive/archive.h"
 #include "src/io/hdf5/file.h"
 
-enum { ARCHIVE_VERSION = 1, CHUNK_VALUES = 16384 };
-
-/* A row of the dataset `blocks`. The file leaves out the box's dim and fields. */
-typedef struct {
-    Level level;
-    Box box;
-    int64_t offset; /* of its first value in the stream */
-} StoredBox;
+enum { FIRST_VERSION = 1, ARCHIVE_VERSION = 2, CHUNK_VALUES = 16384 };
 
 static inline const char *archive_format_name(ArchiveContent content)
 {

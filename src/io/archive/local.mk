@@ -4,5 +4,6 @@ libinternal_la_SOURCES += \
 	%D%/format.h \
 	%D%/metadata.c %D%/metadata.h \
 	%D%/metadata_file.c %D%/metadata_file.h \
+	%D%/pages.c %D%/pages.h \
 	%D%/reader.c \
 	%D%/writer.c

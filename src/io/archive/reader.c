@@ -5,6 +5,9 @@
 #include "src/io/archive/metadata_file.h"
 #include "src/io/hdf5/seal.h"
 
+/* Values that lie this close are read together, needed or not. */
+enum { SHORTEST_READ = 4096, BATCH_PAGES = 128 };
+
 struct ArchiveReader {
     Hdf5File file;
     Metadata metadata;
@@ -12,6 +15,7 @@ struct ArchiveReader {
     size_t box_count;
     hid_t stream;
     size_t value_count;
+    double *pages; /* room for BATCH_PAGES, if the stream is in pages */
     double *buffer;
     size_t buffer_capacity;
 };
@@ -38,7 +42,7 @@ static ftct_status check_format(const Hdf5File *file, ArchiveContent content)
         return ftct_fail(FTCT_BAD_INPUT,
                          "%s has format version %d, and this ftct reads up to %d; use a newer ftct",
                          file->path, version, ARCHIVE_VERSION);
-    return version >= 1 ? FTCT_OK : hdf5_damaged(file, "format_version");
+    return version >= FIRST_VERSION ? FTCT_OK : hdf5_damaged(file, "format_version");
 }
 
 bool archive_is_newer(const char *path)
@@ -50,7 +54,7 @@ bool archive_is_newer(const char *path)
     return read && version > ARCHIVE_VERSION;
 }
 
-/* The boxes must follow one another through the stream. */
+/* The boxes must follow one another through the stream. In pages they lie anywhere. */
 static bool boxes_sound(ArchiveReader *reader)
 {
     int64_t offset = 0;
@@ -64,12 +68,14 @@ static bool boxes_sound(ArchiveReader *reader)
                 return false;
             values *= box->size[axis];
         }
+        if (reader->pages)
+            offset = MAX(reader->boxes[i].offset, 0);
         if (reader->boxes[i].offset != offset ||
             (double)offset + values > (double)reader->value_count)
             return false;
         offset += box_values(box);
     }
-    return (size_t)offset == reader->value_count;
+    return reader->pages || (size_t)offset == reader->value_count;
 }
 
 static int compare_levels(const Level *a, const Level *b)
@@ -85,6 +91,20 @@ static int compare_boxes(const void *first, const void *second)
     return order ? order : (a->offset > b->offset) - (a->offset < b->offset);
 }
 
+static ftct_status open_stream(ArchiveReader *reader)
+{
+    const Hdf5File *file = &reader->file;
+    const bool paged = H5Lexists(file->id, "pages", H5P_DEFAULT) > 0;
+    const char *name = paged ? "pages" : "values";
+    reader->stream = hdf5_open_list(file, name, &reader->value_count);
+    if (reader->stream < 0)
+        return hdf5_damaged(file, name);
+    if (!paged)
+        return FTCT_OK;
+    reader->value_count = reader->value_count / PAGE_DOUBLES * PAGE_VALUES;
+    return ALLOCATE(reader->pages, (size_t)BATCH_PAGES * PAGE_DOUBLES);
+}
+
 static ftct_status read_index(ArchiveReader *reader, Hdf5Scope *scope, const char *path,
                               ArchiveContent content)
 {
@@ -92,9 +112,7 @@ static ftct_status read_index(ArchiveReader *reader, Hdf5Scope *scope, const cha
     FTCT_TRY(hdf5_open(file, path));
     FTCT_TRY(check_format(file, content));
     FTCT_TRY(metadata_read(file, &reader->metadata));
-    reader->stream = hdf5_open_list(file, "values", &reader->value_count);
-    if (reader->stream < 0)
-        return hdf5_damaged(file, "values");
+    FTCT_TRY(open_stream(reader));
 
     void *boxes = NULL;
     const hid_t type = stored_box_type(scope, reader->metadata.domain.dim);
@@ -132,6 +150,7 @@ void archive_reader_close(ArchiveReader *reader)
     (void)hdf5_close(&reader->file, FTCT_OK, false);
     metadata_clear(&reader->metadata);
     free(reader->boxes);
+    free(reader->pages);
     free(reader->buffer);
     free(reader);
 }
@@ -159,34 +178,93 @@ static bool is_box_of(const ArchiveReader *reader, const StoredBox *stored, Leve
     return stored < reader->boxes + reader->box_count && level_equal(stored->level, level);
 }
 
-int64_t archive_reader_values(const ArchiveReader *reader, Level level)
+const StoredBox *archive_reader_boxes(const ArchiveReader *reader, size_t *count)
 {
-    int64_t values = 0;
-    for (const StoredBox *at = first_box(reader, level); is_box_of(reader, at, level); at++)
-        values += box_values(&at->box);
-    return values;
+    *count = reader->box_count;
+    return reader->boxes;
 }
 
-static ftct_status read_values(ArchiveReader *reader, size_t first, size_t count, double *values)
+static bool read_doubles(const ArchiveReader *reader, size_t first, size_t count, double *doubles)
 {
     Hdf5Scope scope;
     hdf5_enter(&scope);
     const Hdf5Rows rows = hdf5_select_rows(&scope, reader->stream, first, count);
     const bool read = H5Dread(reader->stream, H5T_NATIVE_DOUBLE, rows.in_memory, rows.in_file,
-                              H5P_DEFAULT, values) >= 0;
+                              H5P_DEFAULT, doubles) >= 0;
     hdf5_leave(&scope);
-    return read ? FTCT_OK : hdf5_damaged(&reader->file, "values");
+    return read;
+}
+
+static bool read_from_pages(const ArchiveReader *reader, size_t first, size_t count, double *values)
+{
+    for (const size_t end = first + count; first < end;) {
+        const size_t first_page = first / PAGE_VALUES;
+        const size_t pages = MIN(pages_for(end) - first_page, BATCH_PAGES);
+        if (!read_doubles(reader, first_page * PAGE_DOUBLES, pages * PAGE_DOUBLES, reader->pages))
+            return false;
+        for (size_t i = 0; i < pages; i++) {
+            const double *page = reader->pages + i * PAGE_DOUBLES;
+            if (!page_is_sound(page, first_page + i))
+                return false;
+            const size_t taken = MIN(end - first, PAGE_VALUES - first % PAGE_VALUES);
+            memcpy(values, page + first % PAGE_VALUES, taken * sizeof *values);
+            values += taken;
+            first += taken;
+        }
+    }
+    return true;
+}
+
+static ftct_status read_values(const ArchiveReader *reader, size_t first, size_t count,
+                               double *values)
+{
+    if ((reader->pages ? read_from_pages : read_doubles)(reader, first, count, values))
+        return FTCT_OK;
+    return hdf5_damaged(&reader->file, reader->pages ? "pages" : "values");
+}
+
+/* One field of a stored box, of which only `common` is wanted. */
+typedef struct {
+    Box common, target;
+    double *values; /* on `target` */
+} Excerpt;
+
+/* `part` begins at value `first` of the stream, and is one plane thick on the axes after this. */
+static ftct_status read_excerpt(ArchiveReader *reader, const Excerpt *excerpt, Box part,
+                                size_t first, int axis)
+{
+    const size_t plane = (size_t)(box_values(&part) / part.size[axis]);
+    const int32_t begin = excerpt->common.start[axis], count = excerpt->common.size[axis];
+    first += (size_t)(begin - part.start[axis]) * plane;
+    part.start[axis] = begin;
+    if (plane <= SHORTEST_READ) {
+        part.size[axis] = count;
+        FTCT_TRY(RESERVE(reader->buffer, reader->buffer_capacity, plane * (size_t)count));
+        FTCT_TRY(read_values(reader, first, plane * (size_t)count, reader->buffer));
+        box_copy(excerpt->values, &excerpt->target, reader->buffer, &part);
+        return FTCT_OK;
+    }
+    for (part.size[axis] = 1; part.start[axis] < begin + count; part.start[axis]++, first += plane)
+        FTCT_TRY(read_excerpt(reader, excerpt, part, first, axis - 1));
+    return FTCT_OK;
 }
 
 static ftct_status read_box(ArchiveReader *reader, const StoredBox *stored, const Box *box,
                             double *values)
 {
-    const size_t count = (size_t)box_values(&stored->box);
+    size_t first = (size_t)stored->offset;
     if (box_equal(&stored->box, box))
-        return read_values(reader, (size_t)stored->offset, count, values);
-    FTCT_TRY(RESERVE(reader->buffer, reader->buffer_capacity, count));
-    FTCT_TRY(read_values(reader, (size_t)stored->offset, count, reader->buffer));
-    box_copy(values, box, reader->buffer, &stored->box);
+        return read_values(reader, first, (size_t)box_values(box), values);
+    Excerpt excerpt = {.target = *box, .values = values};
+    if (!box_intersect(&stored->box, box, &excerpt.common))
+        return FTCT_OK;
+    Box part = stored->box;
+    part.fields = excerpt.target.fields = 1;
+    for (int field = 0; field < box->fields; field++) {
+        FTCT_TRY(read_excerpt(reader, &excerpt, part, first, box->dim - 1));
+        first += (size_t)box_values(&part);
+        excerpt.values += box_values(&excerpt.target);
+    }
     return FTCT_OK;
 }
 
@@ -196,11 +274,14 @@ ftct_status archive_reader_read(ArchiveReader *reader, Level level, const Box *b
     if (box->dim != domain->dim || box->fields != domain->fields)
         return ftct_fail(FTCT_BAD_INPUT, "%s belongs to another problem; use that run's options",
                          reader->file.path);
-    Box common;
-    for (const StoredBox *at = first_box(reader, level); is_box_of(reader, at, level); at++)
-        if (box_intersect(&at->box, box, &common))
-            FTCT_TRY(read_box(reader, at, box, values));
-    return FTCT_OK;
+    Hdf5Scope scope; /* also keeps other threads from the reader's buffers */
+    hdf5_enter(&scope);
+    ftct_status status = FTCT_OK;
+    for (const StoredBox *at = first_box(reader, level);
+         status == FTCT_OK && is_box_of(reader, at, level); at++)
+        status = read_box(reader, at, box, values);
+    hdf5_leave(&scope);
+    return status;
 }
 
 ftct_status archive_reader_verify(ArchiveReader *reader)

@@ -20,13 +20,22 @@ struct ArchiveWriter {
 
 enum { CHUNK_BYTES = CHUNK_VALUES * sizeof(double) };
 _Static_assert(CHUNK_BYTES % FLETCHER_TILE == 0, "the checksum takes whole tiles");
+_Static_assert((int)PAGE_BYTES == (int)HDF5_PAGE, "the pages begin on a page of the file");
 _Static_assert((int)CHUNK_VALUES == (int)SEAL_PIECE_ITEMS, "one sum serves the chunk and the seal");
 
-static ftct_status write_header(Hdf5File *file, const char *path, ArchiveContent content,
-                                const Metadata *metadata)
+/* A file keeps the first version unless a release that knows only that one would misread it. */
+static int version_needed(const Metadata *metadata, Hdf5Format format)
 {
-    FTCT_TRY(hdf5_create(file, path, HDF5_CHECKSUMMED));
-    FTCT_TRY(hdf5_write_format(file, archive_format_name(content), ARCHIVE_VERSION));
+    (void)metadata;
+    return format == HDF5_PAGED ? ARCHIVE_VERSION : FIRST_VERSION;
+}
+
+static ftct_status write_header(Hdf5File *file, const char *path, ArchiveContent content,
+                                const Metadata *metadata, Hdf5Format format)
+{
+    FTCT_TRY(hdf5_create(file, path, format));
+    FTCT_TRY(
+        hdf5_write_format(file, archive_format_name(content), version_needed(metadata, format)));
     return metadata_write(file, metadata);
 }
 
@@ -35,7 +44,8 @@ ftct_status archive_writer_open(const char *path, ArchiveContent content, const 
 {
     FTCT_TRY(ALLOCATE(*writer, 1));
     (*writer)->dim = metadata->domain.dim;
-    const ftct_status status = write_header(&(*writer)->file, path, content, metadata);
+    const ftct_status status =
+        write_header(&(*writer)->file, path, content, metadata, HDF5_CHECKSUMMED);
     if (status != FTCT_OK) {
         (void)archive_writer_close(*writer, status, false);
         *writer = NULL;
@@ -124,13 +134,62 @@ static ftct_status write_rest(ArchiveWriter *writer, Hdf5Scope *scope)
     return seal_write(&writer->file, "values", writer->checksum);
 }
 
+/* The file grows to hold them, but nothing is written there. Gives where they begin. */
+static haddr_t reserve_pages(const Hdf5File *file, size_t count)
+{
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const hid_t space =
+        hdf5_keep(&scope, H5Screate_simple(1, &(hsize_t){count * PAGE_DOUBLES}, NULL));
+    const hid_t creation = hdf5_keep(&scope, H5Pcreate(H5P_DATASET_CREATE));
+    haddr_t offset = HADDR_UNDEF;
+    if (H5Pset_obj_track_times(creation, false) >= 0 &&
+        H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY) >= 0 &&
+        H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER) >= 0)
+        offset =
+            H5Dget_offset(hdf5_keep(&scope, H5Dcreate2(file->id, "pages", H5T_NATIVE_DOUBLE, space,
+                                                       H5P_DEFAULT, creation, H5P_DEFAULT)));
+    hdf5_leave(&scope);
+    return offset;
+}
+
+/* The seal comes before the pages, which check themselves. HDF5 must have let go of the file before
+ * others write to it. */
+static ftct_status write_index(Hdf5File *file, Hdf5Scope *scope, int dim, PagedIndex index,
+                               PagePlace *place)
+{
+    FTCT_TRY(
+        hdf5_write_list(file, "blocks", stored_box_type(scope, dim), index.box_count, index.boxes));
+    FTCT_TRY(seal_write(file, "pages", 0));
+    const haddr_t offset = reserve_pages(file, index.page_count);
+    const bool closed = H5Fclose(file->id) >= 0;
+    file->id = 0;
+    *place = (PagePlace){.offset = (int64_t)offset};
+    (void)snprintf(place->ending, sizeof place->ending, "%s",
+                   file->whole.temporary + strlen(file->whole.path));
+    return hdf5_written(file, closed && offset != HADDR_UNDEF);
+}
+
+ftct_status archive_writer_open_paged(const char *path, const Metadata *metadata, PagedIndex index,
+                                      ArchiveWriter **writer, PagePlace *place)
+{
+    FTCT_TRY(ALLOCATE(*writer, 1));
+    Hdf5File *file = &(*writer)->file;
+    FTCT_TRY(write_header(file, path, ARCHIVE_SUBSPACES, metadata, HDF5_PAGED));
+    Hdf5Scope scope;
+    hdf5_enter(&scope);
+    const ftct_status status = write_index(file, &scope, metadata->domain.dim, index, place);
+    hdf5_leave(&scope);
+    return status;
+}
+
 ftct_status archive_writer_close(ArchiveWriter *writer, ftct_status status, bool durable)
 {
     if (!writer)
         return status;
     Hdf5Scope scope;
     hdf5_enter(&scope);
-    if (status == FTCT_OK)
+    if (status == FTCT_OK && writer->file.id > 0)
         status = write_rest(writer, &scope);
     hdf5_release(writer->stream);
     hdf5_leave(&scope);

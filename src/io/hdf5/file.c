@@ -1,6 +1,7 @@
 #include "src/io/hdf5/file.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -42,8 +43,14 @@ static void swap_handler(Hdf5Scope *scope, bool entering)
     (void)H5Eset_auto2(H5E_DEFAULT, entering ? NULL : scope->handler, scope->handler_data);
 }
 
+/* HDF5 is most often built for one thread at a time. */
+static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
+static _Thread_local int scope_depth;
+
 void hdf5_enter(Hdf5Scope *scope)
 {
+    if (scope_depth++ == 0)
+        (void)pthread_mutex_lock(&library_lock);
     *scope = (Hdf5Scope){.modern_handler = 1};
     (void)H5Eauto_is_v2(H5E_DEFAULT, &scope->modern_handler);
     swap_handler(scope, true);
@@ -64,6 +71,8 @@ void hdf5_leave(Hdf5Scope *scope)
     while (scope->count > 0)
         hdf5_release(scope->kept[--scope->count]);
     swap_handler(scope, false);
+    if (--scope_depth == 0)
+        (void)pthread_mutex_unlock(&library_lock);
 }
 
 void hdf5_release(hid_t identifier)
@@ -88,7 +97,8 @@ ftct_status hdf5_create(Hdf5File *file, const char *path, Hdf5Format format)
     const hid_t access = access_list(&scope, file);
     const hid_t creation = hdf5_keep(&scope, H5Pcreate(H5P_FILE_CREATE));
     if (format == HDF5_PORTABLE ||
-        (H5Pset_libver_bounds(access, CHECKSUMMED_FORMAT, CHECKSUMMED_FORMAT) >= 0 &&
+        ((format != HDF5_PAGED || H5Pset_alignment(access, HDF5_PAGE, HDF5_PAGE) >= 0) &&
+         H5Pset_libver_bounds(access, CHECKSUMMED_FORMAT, CHECKSUMMED_FORMAT) >= 0 &&
          H5Pset_est_link_info(creation, ROOT_LINKS, ROOT_ROOM_PER_LINK) >= 0 &&
          H5Pset_attr_phase_change(creation, ATTRIBUTES_IN_HEADER, 0) >= 0))
         file->id = H5Fcreate(file->whole.temporary, H5F_ACC_TRUNC, creation, access);

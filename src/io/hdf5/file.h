@@ -6,8 +6,9 @@
 
 #include "src/base/whole_file.h"
 
-/* Brackets every use of HDF5: silences its error handler, and releases the identifiers kept in
- * it. HDF5 refuses a failed call's identifier, so only the end of a chain needs a check. */
+/* Brackets every use of HDF5: keeps other threads out, silences its error handler, and releases the
+ * identifiers kept in it. HDF5 refuses a failed call's identifier, so only the end of a chain needs
+ * a check. */
 typedef struct {
     unsigned modern_handler;
     H5E_auto2_t handler;
@@ -32,8 +33,11 @@ typedef struct {
     WholeFile whole; /* of a file that is written */
 } Hdf5File;
 
+enum { HDF5_PAGE = 4096 };
+
 typedef enum {
     HDF5_CHECKSUMMED, /* the format that has checksums on all its metadata */
+    HDF5_PAGED,       /* the same, where large things begin at a multiple of HDF5_PAGE */
     HDF5_PORTABLE     /* the format that every reader knows */
 } Hdf5Format;
 

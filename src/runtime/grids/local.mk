@@ -5,6 +5,7 @@ libinternal_la_SOURCES += \
 	%D%/halo_exchange.c %D%/halo_exchange.h \
 	%D%/local_grid.c %D%/local_grid.h \
 	%D%/local_grids.c %D%/local_grids.h \
+	%D%/own_result.c %D%/own_result.h \
 	%D%/slow_calls.c %D%/slow_calls.h \
 	%D%/solver_calls.c %D%/solver_calls.h \
 	%D%/visit.c %D%/visit.h

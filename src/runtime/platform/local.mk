@@ -5,6 +5,7 @@ libinternal_la_SOURCES += \
 	%D%/memory.c %D%/memory.h \
 	%D%/mpi_world.c %D%/mpi_world.h \
 	%D%/platform.c %D%/platform.h \
+	%D%/prefix_sum.c %D%/prefix_sum.h \
 	%D%/run_notes.c %D%/run_notes.h \
 	%D%/schedulers.c %D%/schedulers.h \
 	%D%/starpu_directory.c %D%/starpu_directory.h \

@@ -34,49 +34,73 @@ static void adopt_coefficients(const ftct_scheme *scheme, const Metadata *stored
                 stored->coefficients[i];
 }
 
-static ftct_status adopt(ArchiveReader *reader, Combined *combined, Metadata *state)
+static ftct_status adopt(const Metadata *stored, const ftct_scheme *scheme, Metadata *state)
 {
-    const Metadata *stored = archive_reader_metadata(reader);
     for (size_t i = 0; i < stored->fault_count; i++)
         FTCT_TRY(metadata_add_fault(state, stored->faults[i]));
-    adopt_coefficients(combined->layout->scheme, stored, state);
+    adopt_coefficients(scheme, stored, state);
     state->round = stored->round;
     state->time = stored->time;
     state->mass_initial = stored->mass_initial;
     state->bound_factor = stored->bound_factor;
-    return combined_read(combined, reader);
+    return FTCT_OK;
 }
 
-static ftct_status load(const char *directory, int64_t round, Combined *combined, Metadata *state)
+static ftct_status open_round(const char *directory, int64_t round, ArchiveReader **reader)
 {
     char *path = NULL;
-    ArchiveReader *reader = NULL;
     FTCT_TRY(checkpoint_path(directory, round, &path));
-    ftct_status status = archive_reader_open(path, ARCHIVE_SUBSPACES, &reader);
-    if (status == FTCT_OK) {
-        status = adopt(reader, combined, state);
-        archive_reader_close(reader);
-    }
+    const ftct_status status = archive_reader_open(path, ARCHIVE_SUBSPACES, reader);
     free(path);
     return status;
+}
+
+/* Each rank checks what it reads, and together they read it all. Damage leaves `state` as it was.
+ */
+static ftct_status load(CheckpointSearch *search, const char *directory, Combined *combined,
+                        Metadata *state)
+{
+    Communicator *comm = combined->comm;
+    ArchiveReader *reader = NULL;
+    ftct_status status = comm_agree(comm, open_round(directory, search->round, &reader));
+    if (status == FTCT_OK) {
+        status = comm_agree(comm, combined_read(combined, reader));
+        if (status == FTCT_OK)
+            status = adopt(archive_reader_metadata(reader), combined->layout->scheme, state);
+        else if (status == FTCT_BAD_INPUT)
+            status = checkpoint_search_reject(search);
+        status = comm_agree(comm, status);
+    }
+    archive_reader_close(reader);
+    return status;
+}
+
+static ftct_status load_newest(CheckpointSearch *search, const char *directory, Combined *combined,
+                               Metadata *state)
+{
+    Communicator *comm = combined->comm;
+    do {
+        const ftct_status status =
+            comm->rank == 0 ? checkpoint_search_next(search, directory, state) : FTCT_OK;
+        double round = comm->rank == 0 ? (double)search->round : 0;
+        FTCT_TRY(comm_allreduce(comm, status, ALLREDUCE_MAX, &round, 1));
+        search->round = (int64_t)round;
+        if (search->round > 0)
+            FTCT_TRY(load(search, directory, combined, state));
+    } while (state->round != search->round);
+    return FTCT_OK;
 }
 
 static ftct_status resume_from(Platform *platform, const char *directory, Combined *combined,
                                Metadata *state)
 {
-    Communicator *comm = &platform->comm;
-    int64_t found = 0;
-    char *skipped = NULL;
-    ftct_status status = FTCT_OK;
-    if (comm->rank == 0)
-        status = checkpoint_find(directory, state, &found, &skipped);
-    if (skipped)
-        run_notes_add(&platform->notes, "%s", skipped);
-    free(skipped);
-
-    double round = (double)found;
-    FTCT_TRY(comm_allreduce(comm, status, ALLREDUCE_MAX, &round, 1));
-    return round > 0 ? comm_agree(comm, load(directory, (int64_t)round, combined, state)) : FTCT_OK;
+    CheckpointSearch search = {0};
+    const ftct_status status = load_newest(&search, directory, combined, state);
+    if (status == FTCT_OK && search.damage && platform->comm.rank == 0)
+        run_notes_add(&platform->notes, "%s; falling back to the checkpoint of round %" PRId64,
+                      search.damage, search.round);
+    free(search.damage);
+    return status;
 }
 
 ftct_status checkpoint_resume(Checkpoints *checkpoints, Combined *combined, Metadata *state)
@@ -107,8 +131,11 @@ static ftct_status name_directories(Checkpoints *checkpoints)
     const char *chosen = checkpoints->problem->settings.checkpoint;
     if (launch)
         FTCT_TRY(format_text(&checkpoints->scratch, "%s/run-%d", launch, runs_so_far++));
-    const char *directory = chosen ? chosen : checkpoints->scratch;
-    return directory ? format_text(&checkpoints->directory, "%s", directory) : FTCT_OK;
+    if (chosen)
+        return format_text(&checkpoints->directory, "%s", chosen);
+    /* Apart from every rank's files, since each checkpoint lists its directory. */
+    return launch ? format_text(&checkpoints->directory, "%s/checkpoints", checkpoints->scratch)
+                  : FTCT_OK;
 }
 
 static ftct_status mark_as_claimed(const Checkpoints *checkpoints)
@@ -143,8 +170,9 @@ static ftct_status claim(Checkpoints *checkpoints)
 
 ftct_status checkpoints_open(Platform *platform, const Problem *problem, Checkpoints *checkpoints)
 {
+    const double now = seconds_now();
     *checkpoints =
-        (Checkpoints){.platform = platform, .problem = problem, .saved_at = seconds_now()};
+        (Checkpoints){.platform = platform, .problem = problem, .opened_at = now, .saved_at = now};
     return comm_agree(&platform->comm, claim(checkpoints));
 }
 
@@ -158,15 +186,21 @@ void checkpoints_close(Checkpoints *checkpoints)
 
 bool checkpoint_is_due(const Checkpoints *checkpoints, bool is_last_round)
 {
-    const double interval = checkpoints->problem->settings.checkpoint_interval;
-    return checkpoints->directory &&
-           (seconds_now() - checkpoints->saved_at >= interval || is_last_round);
+    const Settings *settings = &checkpoints->problem->settings;
+    if (!checkpoints->claim || is_last_round)
+        return checkpoints->claim != NULL;
+    if (checkpoints->scratch &&
+        !ftct_options_get(checkpoints->problem->options, "checkpoint-interval"))
+        return checkpoint_pace_allows(&checkpoints->pace, seconds_now() - checkpoints->opened_at);
+    return seconds_now() - checkpoints->saved_at >= settings->checkpoint_interval;
 }
 
 ftct_status checkpoint_save(Checkpoints *checkpoints, Combined *combined, const Metadata *state)
 {
     Platform *platform = checkpoints->platform;
     checkpoints->pending = false;
+    FTCT_TRY(comm_wait(&platform->comm, &combined->reducing));
+    const double began = seconds_now();
     char *path = NULL;
     ftct_status status =
         comm_agree(&platform->comm, checkpoint_path(checkpoints->directory, state->round, &path));
@@ -179,12 +213,13 @@ ftct_status checkpoint_save(Checkpoints *checkpoints, Combined *combined, const 
     free(path);
     FTCT_TRY(status);
 
-    checkpoints->saved_round = state->round;
-    checkpoints->saved_at = seconds_now();
     if (checkpoints->claim) {
-        checkpoint_dir_prune(checkpoints->claim, state->round);
+        checkpoint_dir_prune(checkpoints->claim, state->round, checkpoints->saved_round);
         link_report_progress();
     }
+    checkpoints->saved_round = state->round;
+    checkpoints->saved_at = seconds_now();
+    checkpoint_pace_record(&checkpoints->pace, checkpoints->saved_at - began);
     return FTCT_OK;
 }
 

@@ -4,16 +4,18 @@
 
 #include "src/io/archive/checkpoint_dir.h"
 #include "src/runtime/combine/combined.h"
+#include "src/runtime/restart/checkpoint_pace.h"
 
 typedef struct {
     Platform *platform;
     const Problem *problem;
     char *scratch;        /* this run's part of the launch's directory; NULL outside a launch */
-    char *directory;      /* the user's, or else `scratch` */
+    char *directory;      /* the user's, or else one in `scratch` */
     CheckpointDir *claim; /* on rank 0 */
     int64_t saved_round;  /* the latest that a new job could go on from */
     int64_t first_round;  /* that this job started from */
-    double saved_at;
+    double opened_at, saved_at;
+    CheckpointPace pace;
     bool pending; /* the latest combination is still to be saved */
 } Checkpoints;
 
@@ -24,7 +26,7 @@ void checkpoints_close(Checkpoints *checkpoints);
 /* Loads the checkpoint to go on from, if there is one, and sets how far the run has come. */
 ftct_status checkpoint_resume(Checkpoints *checkpoints, Combined *combined, Metadata *state);
 
-/* By this rank's clock, so not collective: the ranks reduce their answers. */
+/* By rank 0's clock, so not collective: the ranks reduce their answers. */
 bool checkpoint_is_due(const Checkpoints *checkpoints, bool is_last_round);
 
 /* Saves the latest combination. */

@@ -1,12 +1,11 @@
 #include "src/runtime/restart/job_history.h"
 
 #include <math.h>
-#include <string.h>
 #include <time.h>
 
 #include "src/base/base.h"
-#include "src/base/directory.h"
 #include "src/launch/note.h"
+#include "src/runtime/restart/earlier_ranks.h"
 
 static const char prefix[] = "work-";
 
@@ -15,12 +14,6 @@ typedef struct {
     double began; /* on the calendar's clock, which hosts share */
 } Entry;
 
-typedef struct {
-    const char *directory;
-    Effort effort;
-    double began, ended;
-} Sum;
-
 static double calendar_seconds(void)
 {
     struct timespec now = {0};
@@ -28,38 +21,30 @@ static double calendar_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static void add_entry(const char *path, void *context)
+Effort job_history_read(const Platform *platform, const char *scratch, bool goes_on)
 {
-    Sum *sum = context;
-    Entry entry;
-    if (!note_read(sum->directory, basename(path), "", &entry, sizeof entry))
-        return;
-    sum->effort.updates += entry.effort.updates;
-    sum->effort.solve += entry.effort.solve;
-    sum->effort.combine += entry.effort.combine;
-    sum->began = sum->began > 0 ? fmin(sum->began, entry.began) : entry.began;
-    sum->ended = fmax(sum->ended, entry.began + entry.effort.wall);
+    Effort sum = {0};
+    double began = 0, ended = 0;
+    for (int i = 0; i < earlier_rank_count(platform); i++) {
+        Entry entry;
+        const JobRankName name = job_rank_name(earlier_rank(platform, i));
+        if (!note_read(scratch, prefix, name.text, &entry, sizeof entry))
+            continue;
+        sum.updates += entry.effort.updates;
+        sum.solve += entry.effort.solve;
+        sum.combine += entry.effort.combine;
+        began = began > 0 ? fmin(began, entry.began) : entry.began;
+        ended = fmax(ended, entry.began + entry.effort.wall);
+    }
+    if (began > 0)
+        sum.wall = fmax((goes_on ? calendar_seconds() : ended) - began, 0);
+    return sum;
 }
 
-Effort job_history_read(const JobHistory *history, bool goes_on)
+void job_history_write(const Platform *platform, const char *scratch, Effort effort)
 {
-    Sum sum = {.directory = history->directory};
-    directory_visit(history->directory, prefix, "", add_entry, &sum);
-    if (sum.began > 0)
-        sum.effort.wall = fmax((goes_on ? calendar_seconds() : sum.ended) - sum.began, 0);
-    return sum.effort;
-}
-
-bool job_history_is_due(const JobHistory *history)
-{
-    return history->directory && seconds_now() - history->written_at >= 1;
-}
-
-void job_history_write(JobHistory *history, Effort effort)
-{
-    if (!history->directory)
-        return;
-    history->written_at = seconds_now();
     const Entry entry = {effort, calendar_seconds() - effort.wall};
-    note_write(history->directory, prefix, history->rank_name, &entry, sizeof entry);
+    if (scratch)
+        note_write(scratch, prefix, job_rank_name(job_rank_of(platform)).text, &entry,
+                   sizeof entry);
 }

@@ -3,10 +3,19 @@
 #ifndef FTCT_SURVIVOR_FILES_H
 #define FTCT_SURVIVOR_FILES_H
 
-#define SAVED_GRIDS_PREFIX "grids-" /* then the round and the rank's name */
-#define SAVED_GRIDS_SUFFIX ".h5"
+#include "src/runtime/restart/earlier_ranks.h"
 
-/* Then the rank's name. It has the round for each grid held, and 0 for the others. */
-#define HELD_GRIDS_PREFIX "held-"
+/* The caller frees the path. */
+ftct_status survivor_grids_path(const char *scratch, int64_t round, JobRank rank, char **path);
+
+/* Lists the grids that this rank's death in `round` would take; `held` has one entry a grid of the
+ * scheme. Without that list, a death only costs more time. */
+void survivor_list_write(const Platform *platform, const char *scratch, int64_t round,
+                         const bool *held, size_t count);
+void survivor_list_withdraw(const Platform *platform, const char *scratch);
+
+/* If `rank` died in `round`, sets the entries of `lost` to 1 for the grids that it held. */
+void survivor_list_mark_lost(const char *scratch, JobRank rank, int64_t round, double *lost,
+                             size_t count);
 
 #endif

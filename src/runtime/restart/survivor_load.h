@@ -9,7 +9,7 @@
  * computed as usual. */
 ftct_status survivor_load(LocalGrids *grids, const char *scratch);
 
-/* Once a later checkpoint is safe: removes the saved grids. */
-void survivor_forget(const char *scratch);
+/* Once a later checkpoint is safe: removes this rank's share of the grids saved in `round`. */
+void survivor_forget(const Platform *platform, const char *scratch, int64_t round);
 
 #endif
