@@ -45,7 +45,32 @@ delivery=0.3 interrupt INT "$FTCT" launch -n 2 -- run "${killing[@]}" --checkpoi
 said '--resume launched'
 
 echo "== any number of ranks goes on, with whole grids or split ones"
-resumes 3 launched --max-slab-points 600
+resumes 3 launched --max-slab-points 600 --checkpoint by_all
+
+echo "== all ranks write a checkpoint, and whichever finds damage makes all pass over it"
+newest=by_all/checkpoint-000004.h5
+grep -qa pages $newest || fail "one rank wrote $newest"
+on 1 "$FTCT" run "${killing[@]}" --output whole.h5 >out.txt
+same_values whole.h5 $newest
+printf 'altered' | dd of=$newest bs=1 seek=$(($(stat -c %s $newest) - 100)) conv=notrunc status=none
+refused "damaged in its 'pages'" eval $newest
+resumes 2 by_all
+said 'falling back to the checkpoint of round 3'
+mkdir stored
+cp "$top_srcdir/tests/data/checkpoint-version-2.h5" stored/checkpoint-000003.h5
+run 1 "${killing[@]}" --level 8
+mv out.json coarse.json
+run 1 "${killing[@]}" --level 8 --resume stored
+same_answer coarse.json
+holds '.resumed_after == 3'
+
+echo "== where a rank does not see the directory, rank 0 writes alone"
+mkdir apart
+# shellcheck disable=SC2016
+on 2 sh -c '[ "${OMPI_COMM_WORLD_RANK-$PMI_RANK}" = 0 ] || cd apart; exec "$@"' sh \
+    "$FTCT" run --json "${killing[@]}" --checkpoint local >out.json 2>err.txt
+holds '.notes | any(contains("rank 0 writes"))'
+resumes 1 local
 
 echo "== a death long after the last checkpoint takes all grids back, and none counts as lost"
 fate round3 1 kill

@@ -120,3 +120,11 @@ replays() {
 said() {
     grep -qF -- "$1" err.txt || fail "'$1' is not in: $(cat err.txt)"
 }
+
+# same_values FILE FILE [TOLERANCE]: two solutions agree on a grid that is finer than theirs.
+same_values() {
+    local difference
+    difference=$(paste -d, <("$FTCT" eval "$1" --level 6) <("$FTCT" eval "$2" --level 6) |
+        awk -F, 'NR > 1 { d = $3 - $6; if (d * d > most * most) most = d } END { print (NR == 4226 && NF == 6 ? most + 0 : 1) }')
+    [[ $(jq -n "$difference | fabs <= ${3:-1e-12}") == true ]] || fail "$1 and $2 differ by $difference"
+}

@@ -8,7 +8,7 @@
 
 #include "src/base/base.h"
 #include "src/launch/link.h"
-#include "src/runtime/restart/combined_file.h"
+#include "src/runtime/restart/combined_pages.h"
 
 #define HOW_TO_RESUME "to go on, repeat the command with --resume %s"
 
@@ -171,8 +171,11 @@ static ftct_status claim(Checkpoints *checkpoints)
 ftct_status checkpoints_open(Platform *platform, const Problem *problem, Checkpoints *checkpoints)
 {
     const double now = seconds_now();
-    *checkpoints =
-        (Checkpoints){.platform = platform, .problem = problem, .opened_at = now, .saved_at = now};
+    *checkpoints = (Checkpoints){.platform = platform,
+                                 .problem = problem,
+                                 .opened_at = now,
+                                 .saved_at = now,
+                                 .written_by_all = platform->comm.size > 1};
     return comm_agree(&platform->comm, claim(checkpoints));
 }
 
@@ -195,6 +198,21 @@ bool checkpoint_is_due(const Checkpoints *checkpoints, bool is_last_round)
     return seconds_now() - checkpoints->saved_at >= settings->checkpoint_interval;
 }
 
+static ftct_status write_file(Checkpoints *checkpoints, Combined *combined, const Metadata *state,
+                              Destination destination)
+{
+    if (checkpoints->written_by_all) {
+        FTCT_TRY(combined_write_pages(combined, state, destination, &checkpoints->written_by_all));
+        if (checkpoints->written_by_all)
+            return FTCT_OK;
+        run_notes_add(&checkpoints->platform->notes,
+                      "not every rank sees %s, so rank 0 writes the checkpoints alone; to resume, "
+                      "copy them to a shared file system",
+                      checkpoints->directory);
+    }
+    return combined_write(combined, state, destination);
+}
+
 ftct_status checkpoint_save(Checkpoints *checkpoints, Combined *combined, const Metadata *state)
 {
     Platform *platform = checkpoints->platform;
@@ -209,7 +227,7 @@ ftct_status checkpoint_save(Checkpoints *checkpoints, Combined *combined, const 
                                      .durable = checkpoints->problem->settings.checkpoint != NULL,
                                      .sweep = platform->launch.earlier_jobs > 0};
     if (status == FTCT_OK)
-        status = combined_write(combined, state, destination);
+        status = write_file(checkpoints, combined, state, destination);
     free(path);
     FTCT_TRY(status);
 

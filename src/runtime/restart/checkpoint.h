@@ -16,7 +16,8 @@ typedef struct {
     int64_t first_round;  /* that this job started from */
     double opened_at, saved_at;
     CheckpointPace pace;
-    bool pending; /* the latest combination is still to be saved */
+    bool written_by_all; /* else by rank 0, in the format of --output */
+    bool pending;        /* the latest combination is still to be saved */
 } Checkpoints;
 
 /* Claims the directory. Call checkpoints_close afterwards, even if this fails. */

@@ -2,6 +2,7 @@ libinternal_la_SOURCES += \
 	%D%/checkpoint.c %D%/checkpoint.h \
 	%D%/checkpoint_pace.h \
 	%D%/combined_file.c %D%/combined_file.h \
+	%D%/combined_pages.c %D%/combined_pages.h \
 	%D%/earlier_ranks.c %D%/earlier_ranks.h \
 	%D%/job_history.c %D%/job_history.h \
 	%D%/survivor_catalogue.c %D%/survivor_catalogue.h \
