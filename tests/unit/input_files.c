@@ -1,4 +1,5 @@
 /* Text decoding, parameter files and scheme files. */
+#include <jansson.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -227,6 +228,34 @@ static void json_may_have_comments_and_a_last_comma(void)
     CU_ASSERT_STRING_EQUAL(level_text(scheme->lmax, scheme->dim).text, "3,4");
 }
 
+static size_t json_blocks, most_json_blocks;
+
+static void *counted_malloc(size_t size)
+{
+    json_blocks++;
+    most_json_blocks = MAX(most_json_blocks, json_blocks);
+    return malloc(size);
+}
+
+static void counted_free(void *block)
+{
+    json_blocks -= block != NULL;
+    free(block);
+}
+
+static void a_long_scheme_is_parsed_one_grid_at_a_time(void)
+{
+    FILE *file = fopen("s.json", "we");
+    REQUIRE(file != NULL);
+    (void)fputs("{\"other\": {\"grids\": [1, \"]\"]}, \"grids\": [", file);
+    for (int grid = 0; grid <= 10000; grid++)
+        (void)fprintf(file, "{\"coeff\": %d, \"level\": [3, 4]},\n", grid % 2 ? -1 : 1);
+    REQUIRE(fputs("], \"dim\": 2}", file) >= 0 && fclose(file) == 0);
+    json_set_alloc_funcs(counted_malloc, counted_free);
+    REQUIRE_OK(read_ini("scheme = s.json\n"));
+    CU_ASSERT(scheme->grid_count == 1 && most_json_blocks > 0 && most_json_blocks < 50);
+}
+
 static void bad_schemes_are_refused(void)
 {
     CHECK_REFUSED(read_json(FIRST_PART), "s.json: the scheme is partial");
@@ -242,6 +271,10 @@ static void bad_schemes_are_refused(void)
     CHECK_REFUSED(
         read_json("[{\"coeff\": 2, \"level\": [3, 3]}, {\"coeff\": -1, \"level\": [2, 2]}]"),
         "s.json: ");
+    CHECK_REFUSED(read_json("[{\"coeff\": 1, \"level\": [3]}\n"), "line 2: ',' or ']' expected");
+    CHECK_REFUSED(read_json("[{\"coeff\": 1, \"level\": [3]} {}]"), "mend the JSON");
+    CHECK_REFUSED(read_json("[{\"coeff\": 1, \"level\": [3]}]\n[]"), "line 2: the end of the file");
+    CHECK_REFUSED(read_json("{\"dim\": 2}"), "no list of grids");
     char nested[100] = "";
     memset(nested, '[', sizeof nested - 1);
     CHECK_REFUSED(read_json(nested), "limit of 32");
@@ -264,6 +297,7 @@ int main(void)
         UNIT_TEST(a_written_scheme_reads_back),
         UNIT_TEST(a_scheme_may_be_proposed_twice),
         UNIT_TEST(json_may_have_comments_and_a_last_comma),
+        UNIT_TEST(a_long_scheme_is_parsed_one_grid_at_a_time),
         UNIT_TEST(bad_schemes_are_refused),
     };
     const int status = unit_run("input files", tests, COUNT_OF(tests));

@@ -10,7 +10,7 @@
 #include "src/base/whole_file.h"
 #include "src/io/text/text_file.h"
 
-enum { SCHEME_FILE_LIMIT = 64 * 1000 * 1000, NESTING_LIMIT = 32 };
+enum { SCHEME_FILE_LIMIT = 64 * 1000 * 1000, GRID_TEXT_LIMIT = 100 * 1000, NESTING_LIMIT = 32 };
 
 void grid_list_clear(GridList *list)
 {
@@ -21,10 +21,9 @@ void grid_list_clear(GridList *list)
 
 static ftct_status make_room(GridList *list, size_t count)
 {
-    size_t capacity = list->count;
+    size_t capacity = list->capacity;
     FTCT_TRY(RESERVE(list->levels, capacity, count));
-    capacity = list->count;
-    return RESERVE(list->coefficients, capacity, count);
+    return RESERVE(list->coefficients, list->capacity, count);
 }
 
 ftct_status grid_list_append(GridList *list, const GridList *more)
@@ -52,9 +51,11 @@ static size_t token_length(const char *text)
 
 static size_t comment_length(const char *text)
 {
-    if (*text == '#' || strncmp(text, "//", 2) == 0)
+    if (*text != '#' && *text != '/')
+        return 0;
+    if (*text == '#' || text[1] == '/')
         return strcspn(text, "\n");
-    if (strncmp(text, "/*", 2) != 0)
+    if (text[1] != '*')
         return 0;
     const char *end = strstr(text + 2, "*/");
     return end ? (size_t)(end - text) + 2 : strlen(text);
@@ -70,23 +71,77 @@ static void blank_what_json_forbids(char *text)
                 c[i] = ' ';
         if (comma && (*c == ']' || *c == '}'))
             *comma = ' ';
-        if (!strchr(" \t\n", *c))
+        if (*c != ' ' && *c != '\t' && *c != '\n')
             comma = *c == ',' ? c : NULL;
     }
 }
 
-/* The line of the opening bracket number `index`, from 0, among those at this depth, from 1; or 0.
- * Jansson keeps no lines, and its own limit on nesting depends on its build. */
-static size_t line_of_opening(const char *text, int depth, size_t index)
+/* A place in the text. Jansson is given one grid at a time, since its tree of a whole file would
+ * take twenty times the file's size. */
+typedef struct {
+    const char *name, *text, *at;
+} Cursor;
+
+static void skip_blanks(Cursor *cursor)
+{
+    cursor->at += strspn(cursor->at, " \t\n");
+}
+
+static bool take(Cursor *cursor, char mark)
+{
+    skip_blanks(cursor);
+    const bool found = *cursor->at == mark;
+    cursor->at += found;
+    return found;
+}
+
+/* Puts the cursor's line before the message of a failure. */
+static ftct_status fail_here(const Cursor *cursor, ftct_status status)
 {
     size_t line = 1;
-    for (const char *c = text; *c; c += token_length(c)) {
+    for (const char *c = cursor->text; c < cursor->at; c++)
         line += *c == '\n';
-        depth += *c == ']' || *c == '}';
-        if ((*c == '[' || *c == '{') && --depth == 0 && index-- == 0)
-            return line;
+    return ftct_fail(status, "%s, line %zu: %s", cursor->name, line, ftct_message());
+}
+
+static ftct_status refuse_syntax(const Cursor *cursor, const char *cause)
+{
+    return fail_here(cursor, ftct_fail(FTCT_BAD_INPUT, "%s; mend the JSON there", cause));
+}
+
+/* The length of the value at the cursor. Jansson's own limit on nesting depends on its build. */
+static ftct_status measure_value(const Cursor *cursor, size_t *length)
+{
+    const char *c = cursor->at;
+    for (int depth = 0; *c && (depth > 0 || !strchr(",:]}", *c)); c += token_length(c)) {
+        depth += (*c == '[' || *c == '{') - (*c == ']' || *c == '}');
+        if (depth > NESTING_LIMIT)
+            return fail_here(cursor, ftct_fail(FTCT_BAD_INPUT,
+                                               "nested deeper than the limit of %d; check that it "
+                                               "is a scheme",
+                                               NESTING_LIMIT));
     }
-    return 0;
+    *length = (size_t)(c - cursor->at);
+    return FTCT_OK;
+}
+
+/* Parses the value at the cursor, and gives its length. */
+static ftct_status parse_value(Cursor *cursor, json_t **value, size_t *length)
+{
+    skip_blanks(cursor);
+    FTCT_TRY(measure_value(cursor, length));
+    if (*length > GRID_TEXT_LIMIT)
+        return fail_here(cursor, ftct_fail(FTCT_BAD_INPUT,
+                                           "one item is longer than the limit of %s; check that it "
+                                           "is a scheme",
+                                           byte_text(GRID_TEXT_LIMIT).text));
+    json_error_t error;
+    *value = json_loadb(cursor->at, *length,
+                        JSON_DECODE_ANY | JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
+    if (*value)
+        return FTCT_OK;
+    cursor->at += MIN((size_t)MAX(error.position, 0), *length);
+    return refuse_syntax(cursor, error.text);
 }
 
 /* DisCoTec's reader takes numbers in quotes too, as Boost writes them. */
@@ -142,46 +197,75 @@ static ftct_status read_grid(json_t *grid, GridList *list)
     return FTCT_OK;
 }
 
-static ftct_status read_grids(const char *name, const char *text, json_t *root, GridList *list)
+static ftct_status read_item(Cursor *cursor, GridList *list)
 {
-    /* The report of `ftct scheme --json` serves too. */
-    const json_t *grids = json_is_object(root) ? member(root, "grids") : root;
-    if (json_array_size(grids) == 0)
-        return ftct_fail(FTCT_BAD_INPUT,
-                         "%s, line 1: the scheme is empty or no list of grids; write "
-                         "[{\"level\": [3, 4], \"coeff\": 1}, ...]",
-                         name);
-    FTCT_TRY(make_room(list, json_array_size(grids)));
-    for (size_t i = 0; i < json_array_size(grids); i++) {
-        if (read_grid(json_array_get(grids, i), list) == FTCT_OK)
-            continue;
-        const size_t line = line_of_opening(text, 2, i);
-        if (grids == root && line)
-            return ftct_fail(FTCT_BAD_INPUT, "%s, line %zu: grid %zu %s", name, line, i + 1,
-                             ftct_message());
-        return ftct_fail(FTCT_BAD_INPUT, "%s: grid %zu %s", name, i + 1, ftct_message());
-    }
+    json_t *grid = NULL;
+    size_t length = 0;
+    FTCT_TRY(make_room(list, list->count + 1));
+    FTCT_TRY(parse_value(cursor, &grid, &length));
+    const ftct_status status = read_grid(grid, list);
+    json_decref(grid);
+    if (status != FTCT_OK)
+        return fail_here(cursor, ftct_fail(status, "grid %zu %s", list->count + 1, ftct_message()));
+    cursor->at += length;
     return FTCT_OK;
+}
+
+static ftct_status refuse_no_grids(const Cursor *cursor)
+{
+    return fail_here(cursor, ftct_fail(FTCT_BAD_INPUT, "the scheme is empty or no list of grids; "
+                                                       "write [{\"level\": [3, 4], \"coeff\": 1}, "
+                                                       "...]"));
+}
+
+static ftct_status read_list(Cursor *cursor, GridList *list)
+{
+    if (!take(cursor, '[') || take(cursor, ']'))
+        return refuse_no_grids(cursor);
+    do
+        FTCT_TRY(read_item(cursor, list));
+    while (take(cursor, ','));
+    return take(cursor, ']') ? FTCT_OK : refuse_syntax(cursor, "',' or ']' expected");
+}
+
+/* Reads the member "grids", and passes over any other. */
+static ftct_status read_member(Cursor *cursor, GridList *list)
+{
+    json_t *key = NULL;
+    size_t length = 0;
+    FTCT_TRY(parse_value(cursor, &key, &length));
+    const bool is_grids = json_is_string(key) && names_equal(json_string_value(key), "grids");
+    json_decref(key);
+    cursor->at += length;
+    if (!take(cursor, ':'))
+        return refuse_syntax(cursor, "':' expected");
+    if (is_grids)
+        return list->count ? refuse_syntax(cursor, "duplicate \"grids\"") : read_list(cursor, list);
+    FTCT_TRY(measure_value(cursor, &length));
+    cursor->at += length;
+    return FTCT_OK;
+}
+
+/* The report of `ftct scheme --json` serves too. */
+static ftct_status read_report(Cursor *cursor, GridList *list)
+{
+    do
+        FTCT_TRY(read_member(cursor, list));
+    while (take(cursor, ','));
+    if (!take(cursor, '}'))
+        return refuse_syntax(cursor, "',' or '}' expected");
+    return list->count > 0 ? FTCT_OK : refuse_no_grids(cursor);
 }
 
 static ftct_status read_text(const char *name, const char *text, GridList *list)
 {
-    const size_t too_deep = line_of_opening(text, NESTING_LIMIT + 1, 0);
-    if (too_deep)
-        return ftct_fail(FTCT_BAD_INPUT,
-                         "%s, line %zu: nested deeper than the limit of %d; check that it is a "
-                         "scheme",
-                         name, too_deep, NESTING_LIMIT);
-    if (!text[strspn(text, " \t\n")])
+    Cursor cursor = {name, text, text};
+    skip_blanks(&cursor);
+    if (!*cursor.at)
         return ftct_fail(FTCT_BAD_INPUT, "%s is empty; list the scheme's grids in it", name);
-    json_error_t error;
-    json_t *root = json_loads(text, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
-    if (!root)
-        return ftct_fail(FTCT_BAD_INPUT, "%s, line %d, column %d: %s; mend the JSON there", name,
-                         error.line, error.column, error.text);
-    const ftct_status status = read_grids(name, text, root, list);
-    json_decref(root);
-    return status;
+    FTCT_TRY(take(&cursor, '{') ? read_report(&cursor, list) : read_list(&cursor, list));
+    skip_blanks(&cursor);
+    return *cursor.at ? refuse_syntax(&cursor, "the end of the file expected") : FTCT_OK;
 }
 
 ftct_status scheme_file_read(const char *path, GridList *list)

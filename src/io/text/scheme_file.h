@@ -7,7 +7,7 @@
 /* What a file lists, which may be only a part of a scheme. */
 typedef struct {
     int dim;
-    size_t count;
+    size_t count, capacity;
     Level *levels;
     double *coefficients;
 } GridList;
