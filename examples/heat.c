@@ -87,10 +87,13 @@ ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver)
     ftct_solver_set_stable_step(solver, stable_step);
     ftct_solver_set_exact(solver, exact);
     ftct_solver_set_halo(solver, 1);
+    ftct_solver_set_axes(solver, FTCT_AXIS_CLOSED | FTCT_AXIS_ANY_SIZE);
 
     FTCT_TRY(ftct_options_numbers(options, "kappa", 1, &heat->kappa));
     if (heat->kappa <= 0)
         return ftct_fail(FTCT_BAD_INPUT, "kappa is %g; give a positive one", heat->kappa);
+    if (ftct_options_fields(options) != 1)
+        return ftct_fail(FTCT_BAD_INPUT, "heat has one field; give --fields 1");
     FTCT_TRY(ftct_options_set_default(options, "boundary", "closed"));
     FTCT_TRY(ftct_options_set_default(options, "lmin", "3,3"));
     FTCT_TRY(ftct_options_set_default(options, "lmax", "7,7"));

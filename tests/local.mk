@@ -41,9 +41,12 @@ tests/unit/finite.o: CFLAGS += -ffinite-math-only
 
 system_tests = \
 	tests/system/advection.sh \
+	tests/system/advice.sh \
+	tests/system/axes.sh \
 	tests/system/bench.sh \
 	tests/system/checkpoints.sh \
 	tests/system/communication.sh \
+	tests/system/discotec.sh \
 	tests/system/eval.sh \
 	tests/system/faults.sh \
 	tests/system/input.sh \
@@ -117,6 +120,11 @@ tests_system_buggy_solver_la_LIBADD = libftct.la
 check_LTLIBRARIES += tests/system/failing_mpi.la
 tests_system_failing_mpi_la_LDFLAGS = $(plugin_flags)
 tests_system_failing_mpi_la_LIBADD = $(MPI_LIBS)
+
+# A solver for every kind of axis.
+check_LTLIBRARIES += tests/system/diffusing_solver.la
+tests_system_diffusing_solver_la_LDFLAGS = $(plugin_flags)
+tests_system_diffusing_solver_la_LIBADD = libftct.la -lm
 
 # A solver that kills its own rank on cue, as a plugin and inside a user's program.
 check_LTLIBRARIES += tests/system/killing_solver.la

@@ -71,6 +71,9 @@ FTCT_API int ftct_run_fields(const ftct_run *run);
 FTCT_API void ftct_run_axis(const ftct_run *run, int axis, double *lower, double *upper,
                             bool *periodic);
 
+/* Whether `axis`, which `run` must have, is periodic, closed or zero. */
+FTCT_API ftct_axis_kind ftct_run_boundary(const ftct_run *run, int axis);
+
 /* The coefficient of `grid`, numbered as in the scheme, in the latest combination of `run`. */
 FTCT_API double ftct_run_coefficient(const ftct_run *run, size_t grid);
 

@@ -3,7 +3,7 @@
 #ifndef FTCT_SOLUTION_H
 #define FTCT_SOLUTION_H
 
-#include "status.h"
+#include "options.h"
 
 FTCT_BEGIN_DECLARATIONS
 
@@ -30,6 +30,13 @@ FTCT_API double ftct_solution_time(const ftct_solution *solution);
  * Any result may be NULL. */
 FTCT_API void ftct_solution_axis(const ftct_solution *solution, int axis, double *lower,
                                  double *upper, bool *periodic);
+
+/* Whether `axis`, which `solution` must have, is periodic, closed or zero. */
+FTCT_API ftct_axis_kind ftct_solution_boundary(const ftct_solution *solution, int axis);
+
+/* The points that the option "resolution" gave to `axis` of `solution`, or 0 if its levels decide.
+ * For such an axis, ftct_solution_level gives the least level that has as many cells. */
+FTCT_API int64_t ftct_solution_resolution(const ftct_solution *solution, int axis);
 
 /* The finest level of any grid of `solution` along `axis`, which it must have. */
 FTCT_API int ftct_solution_level(const ftct_solution *solution, int axis);

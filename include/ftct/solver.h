@@ -17,11 +17,16 @@ FTCT_API int ftct_grid_dim(const ftct_grid *grid);
 /* The values that `grid` holds at each point. */
 FTCT_API int ftct_grid_fields(const ftct_grid *grid);
 
-/* The level of `grid` along `axis`. An axis of level l has a spacing of 2^-l of its length. */
+/* The level of `grid` along `axis`. An axis of level l has a spacing of 2^-l of its length, unless
+ * the option "resolution" gives its points. */
 FTCT_API int ftct_grid_level(const ftct_grid *grid, int axis);
 
 /* Whether `axis` of `grid` wraps around. */
 FTCT_API bool ftct_grid_periodic(const ftct_grid *grid, int axis);
+
+/* Whether `axis` of `grid` is periodic, closed or zero. A zero axis stores only its interior: the
+ * value one spacing beyond its first and last point is 0. */
+FTCT_API ftct_axis_kind ftct_grid_boundary(const ftct_grid *grid, int axis);
 
 /* The distance between neighbouring points of `grid` along `axis`. */
 FTCT_API double ftct_grid_spacing(const ftct_grid *grid, int axis);
@@ -139,6 +144,10 @@ FTCT_API void ftct_solver_set_exact(ftct_solver *solver, ftct_exact_fn *exact);
  * entry an axis. False if `solver` knows none. */
 FTCT_API bool ftct_solver_exact(const ftct_solver *solver, const double *x, double time, int field,
                                 double *value);
+
+/* Says which `kinds` of axis `solver` handles, as values of ftct_axis_kind joined by |. A run
+ * refuses any other. Without this call they are FTCT_AXIS_PERIODIC | FTCT_AXIS_CLOSED. */
+FTCT_API void ftct_solver_set_axes(ftct_solver *solver, int kinds);
 
 /* Lets large grids be split into slabs: one step of `solver` reads at most `width` points away
  * along any axis. The solver treats a slab as it would a whole grid of that size; what it does at a

@@ -157,7 +157,7 @@ static ftct_status read_words(Reader *reader, int argc, char **argv)
     GetoptTables tables;
     fill_tables(&reader->set, &tables);
     optind = 0; /* start afresh */
-    while (!reader->set.help) {
+    for (;;) {
         const int place = MAX(optind, 1);
         const int code = getopt_long(argc, argv, tables.letters, tables.names, NULL);
         if (code == -1)
@@ -166,9 +166,12 @@ static ftct_status read_words(Reader *reader, int argc, char **argv)
             optind = place; /* the command begins without "--" */
             break;
         }
-        FTCT_TRY(code == OPERAND ? take_operand(reader, optarg)
-                                 : take_flag(reader, code, argv[place],
-                                             place + 1 < argc ? argv[place + 1] : ""));
+        const ftct_status status =
+            code == OPERAND
+                ? take_operand(reader, optarg)
+                : take_flag(reader, code, argv[place], place + 1 < argc ? argv[place + 1] : "");
+        if (!reader->set.help) /* after it, the words serve only to find a solver */
+            FTCT_TRY(status);
     }
     reader->arguments->help = reader->set.help != NULL;
     if (reader->command->takes_command)
@@ -198,14 +201,14 @@ ftct_status read_arguments(const Command *command, int argc, char **argv, Argume
     collect_flags(command, &reader.set);
     FTCT_TRY(ALLOCATE(reader.assignments, (size_t)argc));
     ftct_status status = read_words(&reader, argc, argv);
-    if (status == FTCT_OK && command->takes_options && !arguments->help)
+    if (status == FTCT_OK && command->takes_options)
         status = make_options(&reader);
     free(reader.assignments);
     if (status != FTCT_OK) {
         ftct_options_free(arguments->options);
         arguments->options = NULL;
     }
-    return status;
+    return arguments->help ? FTCT_OK : status;
 }
 
 static void print_flag(const Flag *flag)
@@ -243,6 +246,58 @@ void print_help(const Command *command)
         print_flag(&set.flags[i]);
     }
     print_paragraph("Examples:\n", command->examples);
+}
+
+/* Those options that `after` has, and `before` has not. */
+static void print_proposals(const ftct_options *before, const ftct_options *after)
+{
+    const char *heading = "\nThe problem that it proposes:\n";
+    const char *group = NULL;
+    Flag flag = {0};
+    for (size_t i = 0; ftct_options_describe(i, &group, &flag.name, &flag.argument, &flag.help);
+         i++) {
+        const char *value = ftct_options_get(after, flag.name);
+        if (value && !ftct_options_get(before, flag.name)) {
+            printf("%s  --%s %s\n", heading, flag.name, value);
+            heading = "";
+        }
+    }
+}
+
+/* A solver has no list of its parameters, but shows them by asking for them. */
+static ftct_status print_solver_help(const ftct_options *options, ftct_options **loaded)
+{
+    FTCT_TRY(ftct_options_copy(options, loaded));
+    ftct_solver *solver = NULL;
+    const Failure outcome = failure_keep(ftct_solver_load(*loaded, &solver));
+    ftct_solver_free(solver);
+    const char *name = NULL;
+    const char *value = NULL;
+    size_t count = 0;
+    printf("\nThe parameters of the solver %s:\n", ftct_options_get(options, "solver"));
+    for (; ftct_options_parameter(*loaded, count, &name, &value); count++)
+        printf("  --param %s=%s\n", name, value);
+    if (count == 0)
+        printf("  %s\n", outcome.status == FTCT_OK ? "none" : "unknown");
+    print_proposals(options, *loaded);
+    return failure_raise(&outcome);
+}
+
+void print_help_with_solver(const Command *command, const ftct_options *options)
+{
+    print_help(command);
+    ftct_options *loaded = NULL;
+    if (options && ftct_options_get(options, "solver") &&
+        print_solver_help(options, &loaded) != FTCT_OK)
+        (void)fprintf(stderr, "ftct: %s\n", ftct_message());
+    ftct_options_free(loaded);
+}
+
+void print_option_notes(ftct_options *options)
+{
+    const char *note = NULL;
+    for (size_t i = 0; (note = ftct_options_note(options, i)); i++)
+        (void)fprintf(stderr, "ftct: %s\n", note);
 }
 
 void print_ignored(ftct_options *options)

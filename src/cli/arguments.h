@@ -35,6 +35,13 @@ typedef struct {
 ftct_status read_arguments(const Command *command, int argc, char **argv, Arguments *arguments);
 void print_help(const Command *command);
 
+/* The same, and then the parameters and defaults of a solver that `options` name. They may be NULL.
+ */
+void print_help_with_solver(const Command *command, const ftct_options *options);
+
+/* On standard error, for a command that has no run to report them. */
+void print_option_notes(ftct_options *options);
+
 /* Lists the keys of a parameter file that are ignored, if any, on standard error. */
 void print_ignored(ftct_options *options);
 

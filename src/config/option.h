@@ -5,8 +5,8 @@
 #include "src/io/text/scheme_file.h"
 #include "src/recovery/faults.h"
 
-/* DisCoTec's numbers. */
-typedef enum { FACES_NONE, FACES_PERIODIC, FACES_CLOSED } Faces;
+/* What becomes of a range of levels that is longer on some axes than on others. */
+typedef enum { RANGE_ADAPTIVE, RANGE_CLASSICAL } RangeRule;
 
 typedef struct {
     size_t axes; /* how many values a list has */

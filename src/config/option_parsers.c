@@ -8,6 +8,7 @@
 #include "src/base/base.h"
 #include "src/base/names.h"
 #include "src/base/parse.h"
+#include "src/grid/domain.h"
 
 /* One item of a list, or one part of a value with colons. Too long a one is cut to nonsense. */
 typedef struct {
@@ -56,6 +57,13 @@ ftct_status option_integer(const Option *option, const char *what, const char *t
                            OptionValue *value)
 {
     return parse_integer(what, text, option->least, option->most, &value->integer);
+}
+
+ftct_status option_integers(const Option *option, const char *what, const char *text,
+                            OptionValue *value)
+{
+    return parse_integers(what, text, option->least, option->most, MAX_DIM, value->integers,
+                          &value->axes);
 }
 
 ftct_status option_number(const Option *option, const char *what, const char *text,
@@ -163,15 +171,38 @@ ftct_status option_boundary(const Option *option, const char *what, const char *
                             OptionValue *value)
 {
     (void)option;
-    static const char *const names[] = {"periodic", "closed", "1", "2"};
+    static const char *const discotecs[] = {
+        [BOUNDARY_ZERO] = "0", [BOUNDARY_PERIODIC] = "1", [BOUNDARY_CLOSED] = "2"};
+    const char *names[2 * BOUNDARY_KINDS];
+    memcpy(names, boundary_names, sizeof boundary_names);
+    memcpy(names + BOUNDARY_KINDS, discotecs, sizeof discotecs);
     Span items[MAX_DIM];
     FTCT_TRY(parse_list(what, text, MAX_DIM, items, &value->axes));
-    for (size_t axis = 0; axis < value->axes; axis++) {
-        const Word word = word_of(items[axis]);
-        int64_t choice = -1; /* "0" is read, so that a scheme can be shown; a run refuses it */
-        if (strcmp(word.text, "0") != 0)
-            FTCT_TRY(choose(what, word.text, names, 2, COUNT_OF(names), &choice));
-        value->integers[axis] = FACES_PERIODIC + choice;
+    for (size_t axis = 0; axis < value->axes; axis++)
+        FTCT_TRY(choose(what, word_of(items[axis]).text, names, BOUNDARY_KINDS, COUNT_OF(names),
+                        &value->integers[axis]));
+    return FTCT_OK;
+}
+
+ftct_status option_axes(const Option *option, const char *what, const char *text,
+                        OptionValue *value)
+{
+    (void)option;
+    if (names_equal(text, "none"))
+        return FTCT_OK;
+    Span items[MAX_DIM];
+    FTCT_TRY(parse_list(what, text, MAX_DIM, items, &value->axes));
+    for (size_t i = 0; i < value->axes; i++) {
+        const Word word = word_of(items[i]);
+        int64_t number = 0;
+        if ((word.text[0] != 'x' && word.text[0] != 'X') ||
+            parse_integer(what, word.text + 1, 1, MAX_DIM, &number) != FTCT_OK)
+            return refuse_form(what, text, "the names of axes, which start at x1, as in x1,x6");
+        value->integers[i] = number - 1;
+        for (size_t earlier = 0; earlier < i; earlier++)
+            if (value->integers[earlier] == value->integers[i])
+                return ftct_fail(FTCT_BAD_INPUT, "%s names %s twice; name it once", what,
+                                 word.text);
     }
     return FTCT_OK;
 }

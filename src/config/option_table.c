@@ -21,6 +21,8 @@ static const char *const methods[] = {[COEFFICIENTS_EXACT] = "exact",
                                       [COEFFICIENTS_LEAST_ABSOLUTE] = "least-absolute",
                                       [COEFFICIENTS_LEAST_SQUARES] = "least-squares",
                                       NULL};
+static const char *const range_rules[] = {
+    [RANGE_ADAPTIVE] = "adaptive", [RANGE_CLASSICAL] = "classical", NULL};
 static const char *const starts[] = {"start", "started", NULL};
 
 /* clang-format off */
@@ -35,9 +37,17 @@ const Option option_table[OPTION_COUNT] = {
         .parse = option_levels},
     [OPTION_LMAX] = {"lmax", SCHEME, "LEVELS", "greatest level of each axis, such as 7,6,8",
         .parse = option_levels},
+    [OPTION_RANGE_RULE] = {"range-rule", SCHEME, "RULE",
+        "where lmax - lmin differs between axes: adaptive keeps lmin, and classical raises it "
+        "(adaptive)", .parse = option_choice, .choices = range_rules},
     [OPTION_SCHEME] = {"scheme", SCHEME, "FILE.json",
         "grids and coefficients from a file; repeat it to merge several",
         .parse = option_scheme, .is_path = true, .collects = true},
+    [OPTION_PASSIVE_AXES] = {"passive-axes", SCHEME, "AXES",
+        "axes that all grids resolve alike, such as x1,x6 (none)", .parse = option_axes},
+    [OPTION_RESOLUTION] = {"resolution", SCHEME, "POINTS",
+        "any number of points for each passive axis, in place of its level",
+        .parse = option_integers, .most = 1 << FTCT_MAX_AXIS_LEVEL},
 
     [OPTION_SOLVER] = {"solver", PROBLEM, "NAME",
         "lax-wendroff, upwind or PLUGIN.so (lax-wendroff)", .parse = option_text},
@@ -49,7 +59,7 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_PARAM] = {"param", PROBLEM, "NAME=VALUE", "a parameter of the solver; repeatable",
         .parse = option_text, .is_parameter = true, .collects = true},
     [OPTION_BOUNDARY] = {"boundary", PROBLEM, "KINDS",
-        "periodic or closed, for each axis or for all (periodic)", .parse = option_boundary},
+        "periodic, closed or zero, for each axis or for all (periodic)", .parse = option_boundary},
     [OPTION_DOMAIN] = {"domain", PROBLEM, "RANGES",
         "ends of each axis, such as -2:3,0:10, or of all (0:1)", .parse = option_domain},
     [OPTION_FIELDS] = {"fields", PROBLEM, "N", "values at each point (1)",
@@ -127,6 +137,8 @@ const Option option_table[OPTION_COUNT] = {
 
     /* DisCoTec's key: the steps of one combination. */
     [OPTION_NSTEPS] = {"nsteps", .parse = option_integer, .most = MAX_STEPS},
+    /* DisCoTec's key: 0 for each passive axis, and 1 for each other. */
+    [OPTION_HIERARCHIZATION_DIMS] = {"hierarchization_dims", .parse = option_integers, .most = 1},
     /* For a program that has started StarPU-MPI itself. */
     [OPTION_STARPU_MPI] = {"starpu-mpi", .parse = option_choice, .choices = starts},
 };

@@ -107,6 +107,8 @@ static ftct_status copy_entry(ftct_options *options, const Entry *original)
 static ftct_status copy_contents(const ftct_options *options, ftct_options *copy)
 {
     copy->layer = options->layer;
+    copy->is_discotecs = options->is_discotecs;
+    copy->centres = options->centres;
     memcpy(copy->lacking, options->lacking, sizeof copy->lacking);
     memcpy(copy->foreign, options->foreign, sizeof copy->foreign);
     for (size_t i = 0; i < options->entry_count; i++)
@@ -225,6 +227,11 @@ ftct_status options_find_either(const ftct_options *options, OptionId first, Opt
         return ftct_fail(FTCT_BAD_INPUT, "%s and %s say the same thing in two ways; give only one",
                          a->what, b->what);
     return FTCT_OK;
+}
+
+int entry_layer(const Entry *entry)
+{
+    return entry ? entry->origin.layer : LAYER_PROPOSED - 1;
 }
 
 const char *entry_parameter_value(const Entry *entry)

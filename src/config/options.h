@@ -42,10 +42,17 @@ struct ftct_options {
     Request *requests; /* sorted by name */
     size_t request_count, request_capacity;
 
+    bool is_discotecs; /* a parameter file had a [ct] section */
+    int centres;       /* among which DisCoTec would share the scheme out, or 0 */
+
     char lacking[MESSAGE_SIZE / 2]; /* keys that would change the answer, and that we lack */
     char foreign[MESSAGE_SIZE / 2]; /* keys that do not apply here */
     char ignored[2 * MESSAGE_SIZE]; /* the result of ftct_options_ignored */
+    char note[MESSAGE_SIZE / 2];    /* the result of ftct_options_note */
 };
+
+/* False if the options call for no such note; then `note` may hold anything. */
+typedef bool NoteWriter(const ftct_options *options, char *note, size_t size);
 
 ftct_status options_add(ftct_options *options, OptionId id, const char *what, const char *text,
                         Origin origin);
@@ -62,6 +69,9 @@ const Entry *options_find_parameter(const ftct_options *options, const char *nam
 
 /* For a value of the option "solver". */
 bool names_a_plugin(const char *solver);
+
+/* Below all layers for NULL. */
+int entry_layer(const Entry *entry);
 
 /* The value of a parameter, without its name. */
 const char *entry_parameter_value(const Entry *entry);

@@ -40,15 +40,18 @@ static const struct {
 static const struct {
     const char *key;
     OptionId id;
-} synonyms[] = {{"ncombi", OPTION_COMBINATIONS}, {"ctscheme", OPTION_SCHEME}};
+} synonyms[] = {
+    {"ncombi", OPTION_COMBINATIONS},
+    {"ctscheme", OPTION_SCHEME},
+    {"otherctscheme", OPTION_SCHEME},
+    {"thirdctscheme", OPTION_SCHEME},
+};
 
 /* Its keys that change the answer, unless all their values lie in a harmless range. */
 static const struct {
     const char *key;
     int64_t least, most;
 } lacking_keys[] = {
-    {"resolution", 1, 0}, /* none is */
-    {"hierarchization_dims", 1, 1},
     {"reduceCombinationDimsLmin", 0, 0},
     {"reduceCombinationDimsLmax", 0, 1}, /* 1 leaves out only what no two grids share */
     {"checkpoint_restart", 0, 0},
@@ -86,7 +89,6 @@ static const char *const foreign_keys[] = {
     "numberParts",
     "numspecies",
     "numSystems",
-    "otherctscheme",
     "p",
     "port",
     "readspaces",
@@ -94,7 +96,6 @@ static const char *const foreign_keys[] = {
     "sshCommand",
     "startscript",
     "systemNumber",
-    "thirdctscheme",
 };
 
 typedef struct {
@@ -178,7 +179,7 @@ static size_t length_without_comment(OptionId id, const IniPair *pair)
     if (pair->quoted || option_table[id].is_path || id == OPTION_PARAM)
         return strlen(value);
     const size_t length = strcspn(value, "#");
-    for (size_t i = 0; i < length && id != OPTION_BOUNDARY; i++) {
+    for (size_t i = 0; i < length && id != OPTION_BOUNDARY && id != OPTION_PASSIVE_AXES; i++) {
         const char *next = value + i + 1;
         if (value[i] == ';' && strspn(next + strspn(next, " \t"), "0123456789+-.") == 0)
             return i;
@@ -268,6 +269,10 @@ static ftct_status take_other_key(Reading *reading, const IniPair *pair)
 {
     if (take_lacking(reading, pair))
         return FTCT_OK;
+    int64_t centres = 0;
+    if (names_equal(pair->key, "numSystems") &&
+        parse_integer(pair->key, pair->value, 1, INT32_MAX, &centres) == FTCT_OK)
+        reading->options->centres = (int)centres;
     const char *meant = is_foreign(pair->key) ? NULL : nearest_key(pair->key);
     if (meant)
         return ftct_fail(FTCT_BAD_INPUT,
@@ -313,6 +318,7 @@ static ftct_status read_text(Reading *reading, const char *text)
                          name);
     if (!reading->is_discotecs)
         return FTCT_OK;
+    reading->options->is_discotecs = true;
     const Origin implied = {.layer = LAYER_PROPOSED, .built_in_only = true};
     FTCT_TRY(options_add(reading->options, OPTION_SOLVER, "DisCoTec's solver", "upwind", implied));
     return options_add(reading->options, OPTION_INITIAL, "DisCoTec's initial values", "gaussian",

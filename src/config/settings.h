@@ -4,11 +4,10 @@
 
 #include "codelets/kernels/hierarchy.h"
 #include "ftct/options.h"
+#include "src/config/timing.h"
 #include "src/grid/domain.h"
 #include "src/recovery/faults.h"
 #include "src/recovery/policy.h"
-
-enum { STEPS_AUTOMATIC = -1 };
 
 /* Its pointers lead into the options that it came from. A text that was not set is NULL. */
 typedef struct {
@@ -43,8 +42,7 @@ typedef struct {
  * check. */
 ftct_status options_settings(const ftct_options *options, Settings *settings);
 
-/* Two parts of the settings, for callers that need no more. */
-ftct_status options_domain(const ftct_options *options, Domain *domain);
+/* A part of the settings, for callers that need no more. */
 Policy options_policy(const ftct_options *options);
 
 /* FTCT_BAD_INPUT if the options ask for something that would change the answer and that a run

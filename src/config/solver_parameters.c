@@ -103,6 +103,16 @@ ftct_status ftct_options_text(ftct_options *options, const char *name, const cha
     return note_request(options, name, *text ? *text : "");
 }
 
+bool ftct_options_parameter(const ftct_options *options, size_t index, const char **name,
+                            const char **value)
+{
+    if (index >= options->request_count)
+        return false;
+    *name = options->requests[index].name;
+    *value = options->requests[index].value;
+    return true;
+}
+
 ftct_status options_solver_parameters(const ftct_options *options, char **text)
 {
     size_t size = 1;
@@ -147,20 +157,11 @@ static ftct_status check_requested(const ftct_options *options, const Entry *ent
 
 ftct_status options_check_runnable(const ftct_options *options)
 {
-    char lacking[MESSAGE_SIZE] = "";
-    const Entry *boundary = options_find(options, OPTION_BOUNDARY);
-    for (size_t axis = 0; boundary && axis < boundary->value.axes; axis++)
-        if (boundary->value.integers[axis] == FACES_NONE)
-            (void)snprintf(lacking, sizeof lacking,
-                           "%s of 0 (no boundary points; 1 is periodic and 2 closed)",
-                           boundary->what);
     if (*options->lacking)
-        list_append(lacking, sizeof lacking, options->lacking);
-    if (*lacking)
         return ftct_fail(FTCT_BAD_INPUT,
                          "not supported, and would change the answer: %s; change or remove that to "
                          "run (`ftct scheme` shows the grids as they are)",
-                         lacking);
+                         options->lacking);
     for (size_t i = 0; i < options->entry_count; i++)
         FTCT_TRY(check_requested(options, &options->entries[i]));
     return FTCT_OK;

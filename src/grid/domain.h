@@ -2,13 +2,22 @@
 #ifndef FTCT_DOMAIN_H
 #define FTCT_DOMAIN_H
 
+#include "ftct/options.h"
 #include "src/scheme/level.h"
+
+enum { BOUNDARY_KINDS = BOUNDARY_ZERO + 1 };
+
+/* As options and reports spell them. */
+extern const char *const boundary_names[BOUNDARY_KINDS];
 
 typedef struct {
     int dim, fields;
-    bool periodic[MAX_DIM];
+    Axis axes[MAX_DIM];
     double lower[MAX_DIM], upper[MAX_DIM];
 } Domain;
+
+/* The boundary of an axis, as the API names it. */
+ftct_axis_kind domain_boundary(const Domain *domain, int axis);
 
 double domain_spacing(const Domain *domain, int axis, int level);
 

@@ -51,9 +51,11 @@ static Comb comb_of(const ftct_grid *grid, int axis, int level)
     const bool coarsest = level == grid->shape.coarsest.at[axis];
     const int64_t spacing = INT64_C(1) << (ftct_grid_level(grid, axis) - level);
     const int64_t step = coarsest ? spacing : 2 * spacing, phase = coarsest ? 0 : spacing;
-    const int64_t begin = grid->owned.start[axis], end = begin + grid->owned.size[axis];
+    const int shift = axis_first_node(grid->shape.axes[axis]);
+    const int64_t begin = shift + grid->owned.start[axis], end = begin + grid->owned.size[axis];
     const int64_t first = phase + (MAX(begin - phase, 0) + step - 1) / step * step;
-    return (Comb){first - grid->stored.start[axis], step, MAX(end - first + step - 1, 0) / step};
+    return (Comb){first - shift - grid->stored.start[axis], step,
+                  MAX(end - first + step - 1, 0) / step};
 }
 
 void measure_error(const ftct_grid *grid, Level subspace, Exact exact, ErrorSums *sums)

@@ -18,7 +18,7 @@ typedef struct {
 } ErrorSums;
 
 /* Adds the absolute errors at the points of one subspace. A point on a periodic face counts once
- * for each of its copies on the closed box. */
+ * for each of its copies on the closed box, and a face that is zero does not count. */
 void measure_error(const ftct_grid *grid, Level subspace, Exact exact, ErrorSums *sums);
 
 #endif

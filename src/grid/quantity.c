@@ -61,7 +61,7 @@ ftct_status quantity_check_points(const Domain *domain, const Quantity *quantity
             if (!is_finite(x))
                 return ftct_fail(FTCT_BAD_INPUT, "x%d of point %zu is not finite; give a number",
                                  axis + 1, point + 1);
-            if (!domain->periodic[axis] && (x < lower || x > upper) &&
+            if (!axis_periodic(domain->axes[axis]) && (x < lower || x > upper) &&
                 !rounds_to_an_end(x, lower, upper))
                 return ftct_fail(FTCT_BAD_INPUT,
                                  "point %zu has x%d = %s, outside that closed axis; give a value "
@@ -80,7 +80,7 @@ static double share_of(const Domain *domain, int axis, double x)
     const double share = (x - lower) / length;
     if (share >= 0 && share <= 1)
         return share;
-    if (!domain->periodic[axis])
+    if (!axis_periodic(domain->axes[axis]))
         return share < 0 ? 0 : 1;
     const double near = (fmod(x, length) - fmod(lower, length)) / length;
     return near - floor(near);

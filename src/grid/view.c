@@ -30,6 +30,11 @@ bool ftct_grid_periodic(const ftct_grid *grid, int axis)
     return axis_periodic(grid->shape.axes[axis]);
 }
 
+ftct_axis_kind ftct_grid_boundary(const ftct_grid *grid, int axis)
+{
+    return domain_boundary(grid->domain, axis);
+}
+
 double ftct_grid_spacing(const ftct_grid *grid, int axis)
 {
     return domain_spacing(grid->domain, axis, ftct_grid_level(grid, axis));
@@ -64,14 +69,19 @@ double *ftct_grid_values(const ftct_grid *grid, int field)
     return grid->values ? grid->values + field * ftct_grid_points(grid) : NULL;
 }
 
+static int64_t cells_along(const ftct_grid *grid, int axis)
+{
+    return axis_cells(grid->shape.axes[axis], ftct_grid_level(grid, axis));
+}
+
 double ftct_grid_coordinate(const ftct_grid *grid, int axis, int64_t index)
 {
-    const int64_t cells = INT64_C(1) << ftct_grid_level(grid, axis);
-    int64_t global = grid->stored.start[axis] + index;
-    if (ftct_grid_periodic(grid, axis))
-        global &= cells - 1;
+    const int64_t cells = cells_along(grid, axis);
+    int64_t node = axis_first_node(grid->shape.axes[axis]) + grid->stored.start[axis] + index;
+    if ((node < 0 || node >= cells) && ftct_grid_periodic(grid, axis))
+        node = (node % cells + cells) % cells;
     const double lower = grid->domain->lower[axis], upper = grid->domain->upper[axis];
-    return global == cells ? upper : lower + (upper - lower) * ((double)global / (double)cells);
+    return node == cells ? upper : lower + (upper - lower) * ((double)node / (double)cells);
 }
 
 void ftct_grid_position(const ftct_grid *grid, int64_t point, double *x)
@@ -87,8 +97,9 @@ double view_axis_weight(const ftct_grid *grid, int axis, int64_t index)
     const int64_t global = grid->stored.start[axis] + index, first = grid->owned.start[axis];
     if (global < first || global >= first + grid->owned.size[axis])
         return 0;
-    const bool at_end = global == 0 || global == INT64_C(1) << ftct_grid_level(grid, axis);
-    return ftct_grid_spacing(grid, axis) * (at_end && !ftct_grid_periodic(grid, axis) ? 0.5 : 1);
+    const bool at_closed_end = grid->shape.axes[axis].boundary == BOUNDARY_CLOSED &&
+                               (global == 0 || global == cells_along(grid, axis));
+    return ftct_grid_spacing(grid, axis) * (at_closed_end ? 0.5 : 1);
 }
 
 double ftct_grid_weight(const ftct_grid *grid, int64_t point)

@@ -2,9 +2,10 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 
-#include "codelets/compress.h"
 #include "src/base/base.h"
+#include "src/base/text.h"
 #include "src/grid/view.h"
 #include "src/solvers/activity.h"
 
@@ -75,6 +76,27 @@ static ftct_status steps_within(const Problem *problem, ftct_measure_fn *longest
     return FTCT_OK;
 }
 
+/* The advice holds if it is added to the options as they are: --steps beside a --dt would lengthen
+ * the run, and leave the step as it is. */
+static ftct_status refuse_unstable(const Problem *problem, double stable_steps)
+{
+    const ftct_options *options = problem->options;
+    const double dt = problem->settings.end_time / stable_steps;
+    const double third_digit = pow(10, floor(log10(dt)) - 2);
+    char cure[128];
+    if (!ftct_options_get(options, "dt"))
+        (void)snprintf(cure, sizeof cure, "--steps %.0f or more", stable_steps);
+    else if (ftct_options_get(options, "steps") || ftct_options_get(options, "nsteps"))
+        (void)snprintf(cure, sizeof cure, "to reach the same time, --dt %s --steps %.0f",
+                       number_text(dt).text, stable_steps);
+    else
+        (void)snprintf(cure, sizeof cure, "--dt %.3g or less",
+                       floor(dt / third_digit) * third_digit);
+    return ftct_fail(FTCT_BAD_INPUT,
+                     "a step of %g is unstable for %s on the finest grids; %s would do",
+                     problem->dt, problem->solver->name, cure);
+}
+
 static ftct_status choose_steps(Problem *problem)
 {
     const Settings *settings = &problem->settings;
@@ -94,11 +116,32 @@ static ftct_status choose_steps(Problem *problem)
         problem->steps = MAX((int64_t)MAX(stable, preferred), settings->combinations);
     }
     problem->dt = settings->end_time / (double)problem->steps;
-    if ((double)problem->steps < stable)
-        return ftct_fail(FTCT_BAD_INPUT,
-                         "a step of %g is unstable for %s on the finest grids; --steps %.0f or "
-                         "more would do",
-                         problem->dt, solver->name, stable);
+    return (double)problem->steps < stable ? refuse_unstable(problem, stable) : FTCT_OK;
+}
+
+/* A solver that took a new kind of axis for one that it knows would solve another problem. */
+static ftct_status check_axes(const Problem *problem)
+{
+    const Domain *domain = &problem->settings.domain;
+    const ftct_solver *solver = problem->solver;
+    const char *handled = "closed";
+    if (!(solver->axis_kinds & FTCT_AXIS_CLOSED))
+        handled = solver->axis_kinds & FTCT_AXIS_ZERO ? "zero" : "periodic";
+    for (int axis = 0; axis < domain->dim; axis++) {
+        if (!(solver->axis_kinds & (int)domain_boundary(domain, axis)))
+            return ftct_fail(FTCT_BAD_INPUT,
+                             "the solver %s does not handle x%d, which is %s; give it a kind that "
+                             "it handles, as with --boundary %s (a solver names its kinds with "
+                             "ftct_solver_set_axes)",
+                             solver->name, axis + 1, boundary_names[domain->axes[axis].boundary],
+                             handled);
+        if (domain->axes[axis].passive_points > 0 && !(solver->axis_kinds & FTCT_AXIS_ANY_SIZE))
+            return ftct_fail(FTCT_BAD_INPUT,
+                             "the solver %s does not handle x%d, whose points are given by number "
+                             "and not by level; give --resolution 0, or let the solver allow "
+                             "FTCT_AXIS_ANY_SIZE with ftct_solver_set_axes",
+                             solver->name, axis + 1);
+    }
     return FTCT_OK;
 }
 
@@ -131,10 +174,9 @@ ftct_status problem_prepare(Problem *problem)
         return ftct_fail(FTCT_BAD_INPUT,
                          "the solver %s has no initial values; call ftct_solver_set_fill",
                          problem->solver->name);
+    FTCT_TRY(check_axes(problem));
     for (size_t i = 0; i < settings->loss_count; i++)
         FTCT_TRY(check_loss(problem, &settings->losses[i]));
-    if (settings->compression > 0)
-        FTCT_TRY(compress_check());
 
     /* Partial combinations tie the grids of a round together, so none can be redone alone. */
     if (settings->partial_combinations > 0 && settings->policy.recovery == RECOVERY_RESUBMIT)

@@ -38,6 +38,9 @@ static ftct_status check_request(ftct_run *run, MPI_Comm ranks, const ftct_optio
     FTCT_TRY(platform_open(ranks, &run->platform));
     FTCT_TRY(problem_read(options, solver, problem));
     FTCT_TRY(problem_prepare(problem));
+    const char *note = NULL;
+    for (size_t i = 0; (note = ftct_options_note(problem->options, i)); i++)
+        run_notes_add(&run->platform.notes, "%s", note);
     if (problem->settings.compression > 0)
         FTCT_TRY(compress_check());
     FTCT_TRY(platform_check(&run->platform, &problem->settings));

@@ -30,7 +30,12 @@ void ftct_run_axis(const ftct_run *run, int axis, double *lower, double *upper, 
     if (upper)
         *upper = domain->upper[axis];
     if (periodic)
-        *periodic = domain->periodic[axis];
+        *periodic = axis_periodic(domain->axes[axis]);
+}
+
+ftct_axis_kind ftct_run_boundary(const ftct_run *run, int axis)
+{
+    return domain_boundary(&run->state.domain, axis);
 }
 
 double ftct_run_coefficient(const ftct_run *run, size_t grid)

@@ -43,15 +43,28 @@ static json_t *level_json(Level level, int dim)
     return array;
 }
 
-static json_t *axes_json(const ftct_solution *solution)
+static json_t *axis_json(const ftct_solution *solution, int axis)
 {
     const Domain *domain = solution->domain;
+    const Axis kind = domain->axes[axis];
+    const int lmin = solution->metadata->lmin.at[axis];
+    /* clang-format off */
+    return json_pack("{sf sf sb ss so si si}",
+        "lower", domain->lower[axis],
+        "upper", domain->upper[axis],
+        "periodic", axis_periodic(kind),
+        "boundary", boundary_names[kind.boundary],
+        "resolution", kind.passive_points ? json_integer(kind.passive_points) : json_null(),
+        "lmin", lmin,
+        "lmax", kind.passive_points ? lmin : ftct_solution_level(solution, axis));
+    /* clang-format on */
+}
+
+static json_t *axes_json(const ftct_solution *solution)
+{
     json_t *array = json_array();
-    for (int axis = 0; axis < domain->dim; axis++)
-        array = append(array, json_pack("{sf sf sb si si}", "lower", domain->lower[axis], "upper",
-                                        domain->upper[axis], "periodic", domain->periodic[axis],
-                                        "lmin", solution->metadata->lmin.at[axis], "lmax",
-                                        ftct_solution_level(solution, axis)));
+    for (int axis = 0; axis < solution->domain->dim; axis++)
+        array = append(array, axis_json(solution, axis));
     return array;
 }
 

@@ -76,12 +76,28 @@ void ftct_solution_axis(const ftct_solution *solution, int axis, double *lower, 
     if (upper)
         *upper = solution->domain->upper[axis];
     if (periodic)
-        *periodic = solution->domain->periodic[axis];
+        *periodic = axis_periodic(solution->domain->axes[axis]);
+}
+
+ftct_axis_kind ftct_solution_boundary(const ftct_solution *solution, int axis)
+{
+    return domain_boundary(solution->domain, axis);
+}
+
+int64_t ftct_solution_resolution(const ftct_solution *solution, int axis)
+{
+    return solution->domain->axes[axis].passive_points;
 }
 
 int ftct_solution_level(const ftct_solution *solution, int axis)
 {
-    return solution->scheme->lmax.at[axis];
+    const Axis kind = solution->domain->axes[axis];
+    if (kind.passive_points == 0)
+        return solution->scheme->lmax.at[axis];
+    int level = 0;
+    while (INT32_C(1) << level < axis_cells(kind, 0))
+        level++;
+    return level;
 }
 
 const char *ftct_solution_solver(const ftct_solution *solution)

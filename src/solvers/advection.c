@@ -15,6 +15,7 @@ typedef double Profile(int axis, double s);
 typedef struct {
     int dim;
     double velocity[FTCT_MAX_DIM], lower[FTCT_MAX_DIM], upper[FTCT_MAX_DIM];
+    ftct_axis_kind boundary[FTCT_MAX_DIM];
     Profile *profile;
     const AdvectionKernel *kernel;
     int64_t cache_bytes;
@@ -34,6 +35,8 @@ static double gaussian(int axis, double s)
 static double factor_at(const Problem *problem, int axis, double x)
 {
     const double s = (x - problem->lower[axis]) / (problem->upper[axis] - problem->lower[axis]);
+    if (problem->boundary[axis] == FTCT_AXIS_ZERO && (s <= 0 || s >= 1))
+        return 0;
     return problem->profile(axis, s - floor(s));
 }
 
@@ -42,6 +45,10 @@ static double exact(void *user, const double *x, double time, int field)
     (void)field;
     const Problem *problem = user;
     double value = 1;
+    for (int axis = 0; axis < problem->dim; axis++)
+        if (problem->boundary[axis] == FTCT_AXIS_ZERO &&
+            (x[axis] <= problem->lower[axis] || x[axis] >= problem->upper[axis]))
+            return 0;
     for (int axis = 0; axis < problem->dim; axis++)
         value *= factor_at(problem, axis, x[axis] - problem->velocity[axis] * time);
     return value;
@@ -80,10 +87,65 @@ static double rate(const Problem *problem, const ftct_grid *grid, int axis)
     return problem->velocity[axis] / ftct_grid_spacing(grid, axis);
 }
 
+static bool has_ends(const Problem *problem, int axis)
+{
+    return problem->boundary[axis] != FTCT_AXIS_PERIODIC;
+}
+
+/* A ghost plane holds 0 on a zero face, unless values flow out there. Then, as on a closed axis, it
+ * repeats its neighbour, so that they are not reflected. Lax-Wendroff reads it at any velocity. */
+static void fill_ghost_planes(const Problem *problem, const Box *box, double *u)
+{
+    const int64_t values = box_values(box);
+    int64_t stride = 1;
+    for (int axis = 0; axis < box->dim; stride *= box->size[axis++]) {
+        const int64_t last = stride * (box->size[axis] - 1);
+        const bool closed = problem->boundary[axis] == FTCT_AXIS_CLOSED;
+        const bool repeats_below = closed || problem->velocity[axis] < 0;
+        const bool repeats_above = closed || problem->velocity[axis] > 0;
+        for (int64_t first = 0; has_ends(problem, axis) && first < values; first += last + stride)
+            for (int64_t i = first; i < first + stride; i++) {
+                u[i] = repeats_below ? u[i + stride] : 0;
+                u[i + last] = repeats_above ? u[i + last - stride] : 0;
+            }
+    }
+}
+
+/* The kernels know only periodic arrays, so this steps a copy with ghost planes. */
+static ftct_status advance_padded(const Problem *problem, ftct_grid *grid, double dt, int64_t steps)
+{
+    Advection advection = {
+        .steps = 1, .threads = ftct_grid_threads(grid), .cache_bytes = problem->cache_bytes};
+    Box stored = {.dim = problem->dim, .fields = 1}, padded = stored;
+    for (int axis = 0; axis < problem->dim; axis++) {
+        stored.size[axis] = (int32_t)ftct_grid_size(grid, axis);
+        padded.start[axis] = -has_ends(problem, axis);
+        padded.size[axis] = stored.size[axis] + 2 * has_ends(problem, axis);
+        advection_add_axis(&advection, padded.size[axis], dt * rate(problem, grid, axis), 0);
+    }
+    const int64_t room = whole_lines(box_values(&padded));
+    double *u = ftct_grid_scratch(grid, (size_t)room + problem->kernel->scratch(&advection));
+    if (!u)
+        return FTCT_NO_MEMORY;
+    for (int field = 0; field < ftct_grid_fields(grid); field++) {
+        box_copy(u, &padded, ftct_grid_values(grid, field), &stored);
+        for (int64_t step = 0; step < steps; step++) {
+            fill_ghost_planes(problem, &padded, u);
+            problem->kernel->advance(&advection, u, u + room);
+        }
+        box_copy(ftct_grid_values(grid, field), &stored, u, &padded);
+    }
+    return FTCT_OK;
+}
+
 static ftct_status advance(void *user, ftct_grid *grid, double time, double dt, int64_t steps)
 {
     (void)time;
     const Problem *problem = user;
+    for (int axis = 0; axis < problem->dim; axis++)
+        if (has_ends(problem, axis))
+            return advance_padded(problem, grid, dt, steps);
+
     Advection advection = {
         .steps = steps, .threads = ftct_grid_threads(grid), .cache_bytes = problem->cache_bytes};
     for (int axis = 0; axis < problem->dim; axis++)
@@ -139,15 +201,26 @@ static ftct_status read_box(const ftct_options *options, Problem *problem)
 {
     FTCT_TRY(ftct_options_dim(options, &problem->dim));
     for (int axis = 0; axis < problem->dim; axis++) {
-        bool periodic = true;
-        FTCT_TRY(ftct_options_axis(options, axis, &problem->lower[axis], &problem->upper[axis],
-                                   &periodic));
-        if (!periodic)
-            return ftct_fail(FTCT_BAD_INPUT,
-                             "the built-in solvers need periodic axes, but axis %d is closed; use "
-                             "--boundary periodic, or a solver of your own",
-                             axis + 1);
+        FTCT_TRY(
+            ftct_options_axis(options, axis, &problem->lower[axis], &problem->upper[axis], NULL));
+        FTCT_TRY(ftct_options_boundary(options, axis, &problem->boundary[axis]));
     }
+    return FTCT_OK;
+}
+
+static ftct_status read_velocity(ftct_options *options, Problem *problem)
+{
+    for (int axis = 0; axis < problem->dim; axis++)
+        problem->velocity[axis] = 1;
+    FTCT_TRY(ftct_options_numbers(options, "velocity", (size_t)problem->dim, problem->velocity));
+    for (int axis = 0; axis < problem->dim; axis++)
+        if (problem->boundary[axis] == FTCT_AXIS_CLOSED && problem->velocity[axis] != 0)
+            return ftct_fail(
+                FTCT_BAD_INPUT,
+                "the built-in solvers need periodic axes or zero faces, but axis %d is "
+                "closed; use --boundary periodic, a velocity of 0 along that axis, or "
+                "a solver of your own",
+                axis + 1);
     return FTCT_OK;
 }
 
@@ -186,14 +259,14 @@ static ftct_status define(ftct_options *options, ftct_solver *solver, AdvectionS
     problem->cache_bytes = level_2_cache_bytes();
     FTCT_TRY(read_box(options, problem));
     FTCT_TRY(read_profile(options, problem));
-    for (int axis = 0; axis < problem->dim; axis++)
-        problem->velocity[axis] = 1;
-    FTCT_TRY(ftct_options_numbers(options, "velocity", (size_t)problem->dim, problem->velocity));
+    FTCT_TRY(read_velocity(options, problem));
 
     ftct_solver_set_fill(solver, fill);
     ftct_solver_set_advance(solver, advance);
     ftct_solver_set_exact(solver, exact);
     ftct_solver_set_halo(solver, 1);
+    ftct_solver_set_axes(solver, FTCT_AXIS_PERIODIC | FTCT_AXIS_CLOSED | FTCT_AXIS_ZERO |
+                                     FTCT_AXIS_ANY_SIZE);
     return FTCT_OK;
 }
 

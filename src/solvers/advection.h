@@ -1,4 +1,4 @@
-/* The built-in solvers: constant advection on a periodic box. Each is defined as a plugin is. */
+/* The built-in solvers: constant advection on a box. Each is defined as a plugin is. */
 #ifndef FTCT_ADVECTION_H
 #define FTCT_ADVECTION_H
 

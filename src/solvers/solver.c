@@ -10,6 +10,7 @@ ftct_status ftct_solver_create(ftct_solver **solver)
 {
     FTCT_TRY(ALLOCATE(*solver, 1));
     ftct_solver_set_name(*solver, "unnamed");
+    ftct_solver_set_axes(*solver, FTCT_AXIS_PERIODIC | FTCT_AXIS_CLOSED);
     return FTCT_OK;
 }
 
@@ -76,6 +77,11 @@ void ftct_solver_set_cost(ftct_solver *solver, ftct_measure_fn *cost)
 void ftct_solver_set_exact(ftct_solver *solver, ftct_exact_fn *exact)
 {
     solver->exact = exact;
+}
+
+void ftct_solver_set_axes(ftct_solver *solver, int kinds)
+{
+    solver->axis_kinds = kinds;
 }
 
 void ftct_solver_set_halo(ftct_solver *solver, int width)

@@ -15,7 +15,8 @@ struct ftct_solver {
     ftct_release_fn *release;
     ftct_measure_fn *stable_step, *preferred_step, *cost;
     ftct_exact_fn *exact;
-    int halo; /* 0 keeps grids whole */
+    int axis_kinds; /* bits of ftct_axis_kind */
+    int halo;       /* 0 keeps grids whole */
 };
 
 #endif

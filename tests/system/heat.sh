@@ -26,3 +26,13 @@ near error_l1 "$error" 1e-9
 
 refused 'give a positive one' run --solver ./heat.so --param kappa=-1
 ends 2 'give --name value' ./heat --dim
+refused 'does not handle x1, which is periodic' run --solver ./heat.so --boundary periodic,closed
+refused 'does not handle x1, which is zero' run --solver ./heat.so --boundary zero
+refused 'heat has one field' run --solver ./heat.so --fields 2
+
+# The help lists what the plugin reads and proposes, wherever the flag stands.
+for words in '--solver ./heat.so --help' '--help --solver ./heat.so'; do
+    read -ra flags <<<"$words"
+    "$FTCT" run "${flags[@]}" >help.txt
+    [[ $(grep -cxE '  --(param kappa=0.1|lmax 7,7)' help.txt) == 2 ]] || fail "$(tail help.txt)"
+done

@@ -75,8 +75,15 @@ holds '.steps == 10 and .grids == 6'
 
 sed 's/ncombi/ncomb/' ctparam >typo.ini
 refused "typo.ini, line 6: ncomb is an unknown key; did you mean 'ncombi'?" run typo.ini
-sed 's/leval = 4 4/resolution = 8 14/' ctparam >lacking.ini
-refused 'line 5: resolution' run lacking.ini
+sed 's/leval = 4 4/checkpoint_restart = 1/' ctparam >lacking.ini
+refused 'line 5: checkpoint_restart' run lacking.ini
+
+# A note on how a file was understood reaches the reports.
+for command in run scheme; do
+    ends 0 '--range-rule classical' "$FTCT" $command ctparam --lmax 6,5 --json
+    [[ $(jq '[.notes[] | select(contains("adaptive rule"))] | length' out.txt) == 1 ]] ||
+        fail "$command has no note"
+done
 
 # A row of points that can be read in two ways gets a note.
 run 1 --dim 3 --level 4 --truncation 1 --steps 0 --output u.h5

@@ -327,7 +327,7 @@ static void edited_files_are_refused(void)
         const char *words;
     } edits[] = {{"format_version", 3, "newer ftct"},
                  {"dim", 13, "'dim'"},
-                 {"dim", 3, "'periodic'"},
+                 {"dim", 3, "'lower'"},
                  {"fields", 0, "'domain'"},
                  {"fields", INT32_MAX, "'blocks'"},
                  {"fields", 1, "'blocks'"},

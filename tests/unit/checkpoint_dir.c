@@ -134,7 +134,8 @@ static void a_difference_is_named(void)
     CHECK_DIFFERS(parameters = parameters, "'source = none' there, 'source = sun' here");
     CHECK_DIFFERS(domain.dim = 1, "dimension: 2 there, 1 here");
     CHECK_DIFFERS(domain.fields = 1, "fields");
-    CHECK_DIFFERS(domain.periodic[1] = true, "axis 2: closed there, periodic here");
+    CHECK_DIFFERS(domain.axes[1].boundary = BOUNDARY_PERIODIC,
+                  "axis 2: closed there, periodic here");
     CHECK_DIFFERS(domain.lower[0] = 0.1, "axis 1: -2 there, 0.1 here");
     CHECK_DIFFERS(domain.upper[1] = 9, "axis 2: 10 there, 9 here");
     CHECK_DIFFERS(basis = BASIS_HAT, "biorthogonal there, hat here");

@@ -131,10 +131,10 @@ static void mistakes_are_named_by_line(void)
 
 static void foreign_keys_are_listed_once(void)
 {
-    REQUIRE_OK(read_ini("[ct]\nleval = 1\nleval2 = 1\np = 1\nhierarchization_dims = 1 1 1\n"
+    REQUIRE_OK(read_ini("[ct]\nleval = 1\nleval2 = 1\np = 1\nreduceCombinationDimsLmax = 1\n"
                         "[manager]\np = 2\n[notes]\nauthor = me\n"));
     CU_ASSERT_STRING_EQUAL(ftct_options_ignored(options),
-                           "leval, leval2, p, hierarchization_dims, author");
+                           "leval, leval2, p, reduceCombinationDimsLmax, author");
     CU_ASSERT_STRING_EQUAL(ftct_options_get(options, "solver"), "upwind");
     CU_ASSERT_STRING_EQUAL(ftct_options_get(options, "initial"), "gaussian");
     CU_ASSERT(options_check_runnable(options) == FTCT_OK);
@@ -146,14 +146,47 @@ static void foreign_keys_are_listed_once(void)
 
 static void what_we_lack_stops_only_a_run(void)
 {
-    REQUIRE_OK(read_ini("[ct]\nresolution = 8 8 14\n"));
-    CHECK_REFUSED(options_check_runnable(options), "the answer: a.ini, line 2: resolution");
-    REQUIRE_OK(read_ini("[ct]\nhierarchization_dims = 1 0 1\n"));
-    CHECK_REFUSED(options_check_runnable(options), "hierarchization_dims");
-    REQUIRE_OK(read_ini("[ct]\nboundary = 1 2 0\n"));
-    CHECK_REFUSED(options_check_runnable(options), "line 2: boundary of 0");
-    REQUIRE_OK(ftct_options_set(options, "boundary", "closed"));
-    CU_ASSERT(options_check_runnable(options) == FTCT_OK);
+    REQUIRE_OK(read_ini("[ct]\nreduceCombinationDimsLmin = 0 1 0\n"));
+    CHECK_REFUSED(options_check_runnable(options), "the answer: a.ini, line 2: reduceComb");
+}
+
+/* `words` are in the only note, or NULL if there must be none. */
+static bool notes(const char *words)
+{
+    const char *note = ftct_options_note(options, 0);
+    return words ? note && strstr(note, words) && !ftct_options_note(options, 1) : !note;
+}
+
+static void discotecs_axes_are_ours(void)
+{
+    REQUIRE_OK(read_ini("[ct]\nlmin = 3 7\nlmax = 3 7\nresolution = 8 14\n"
+                        "hierarchization_dims = 1 1\n"));
+    CU_ASSERT(domain_points(&settings.domain, scheme->grids[0]) == 8 * 14);
+    REQUIRE_OK(read_ini("[ct]\nlmin = 2 1\nlmax = 4 1\nboundary = 1 0\n"
+                        "hierarchization_dims = 1 0\n"));
+    CU_ASSERT(domain_points(&settings.domain, scheme->lmax) == 16 && notes(NULL));
+    CU_ASSERT(options_check_runnable(options) == FTCT_OK && !ftct_options_ignored(options));
+    REQUIRE_OK(read_ini("[ct]\nlmin = 2 2\nlmax = 4 4\nhierarchization_dims = 0 1\n"));
+    CU_ASSERT(scheme->lmax.at[0] == 4 && notes("is 0 for x1,"));
+}
+
+static void unequal_ranges_name_their_rule(void)
+{
+    REQUIRE_OK(read_ini("[ct]\nlmin = 2 3 1\nlmax = 7 5 1\n"));
+    CU_ASSERT(scheme->top == 11 && notes("from 2,3,1 to 5,3,1; --range-rule classical"));
+    REQUIRE_OK(read_ini("[ct]\nlmin = 2 3 1\nlmax = 7 5 1\nrange-rule = classical\n"));
+    CU_ASSERT(scheme->top == 11 && scheme->lmin.at[0] == 5 && notes(NULL));
+    CU_ASSERT(read_ini("[ct]\nlmin = 2 3 1\nlmax = 4 5 1\n") == FTCT_OK && notes(NULL));
+    CU_ASSERT(read_ini("lmin = 2 3 1\nlmax = 7 5 1\n") == FTCT_OK && notes(NULL));
+}
+
+static void without_nsteps_every_combination_has_a_step(void)
+{
+    REQUIRE_OK(read_ini("[ct]\nncombi = 100\n[application]\ndt = 0.01\n"));
+    CU_ASSERT(settings.steps == 100 && settings.end_time == 1 && notes("ends at time 1;"));
+    REQUIRE_OK(read_ini("[ct]\nncombi = 5\n[application]\ndt = 0.01\n"));
+    CU_ASSERT(settings.steps == 25 && settings.end_time == 0.25 && notes("takes 25 steps"));
+    CHECK_REFUSED(read_ini("[ct]\nncombi = 100\ndt = 0.01\nend-time = 0.5\n"), "run's 50 steps");
 }
 
 static const char FIRST_PART[] = "[{\"coeff\": 1.0, \"level\": [4, 2], \"group_no\": 0},\n"
@@ -175,6 +208,20 @@ static void paths_are_relative_to_the_file(void)
     CU_ASSERT_STRING_EQUAL(settings.output, "case/u.h5");
     CU_ASSERT_STRING_EQUAL(settings.trace, "/t.json");
     CU_ASSERT_STRING_EQUAL(ftct_options_get(options, "solver"), "case/mine.so");
+}
+
+static void the_parts_of_all_centres_are_merged(void)
+{
+    write_text("a.json", FIRST_PART);
+    write_text("b.json", SECOND_PART);
+    REQUIRE_OK(read_ini("[ct]\nctscheme = b.json\n[subspace]\notherctscheme = a.json\n"
+                        "[thirdLevel]\nnumSystems = 2\n"));
+    CU_ASSERT(scheme->grid_count == 6 && notes(NULL));
+    REQUIRE_OK(read_ini("[ct]\nctscheme = a.json\n[subspace]\nthirdctscheme = b.json\n"));
+    CU_ASSERT(scheme->grid_count == 6);
+    REQUIRE_OK(read_ini("[ct]\nctscheme = b.json\n[thirdLevel]\nnumSystems = 2\n"));
+    CU_ASSERT(scheme->grid_count == 3 && notes("only 1 scheme file is named"));
+    CHECK_REFUSED(read_ini("scheme = b.json\npassive-axes = x1\n"), "in every grid");
 }
 
 static void outputs_replace_nothing_of_the_run(void)
@@ -292,6 +339,10 @@ int main(void)
         UNIT_TEST(mistakes_are_named_by_line),
         UNIT_TEST(foreign_keys_are_listed_once),
         UNIT_TEST(what_we_lack_stops_only_a_run),
+        UNIT_TEST(discotecs_axes_are_ours),
+        UNIT_TEST(unequal_ranges_name_their_rule),
+        UNIT_TEST(without_nsteps_every_combination_has_a_step),
+        UNIT_TEST(the_parts_of_all_centres_are_merged),
         UNIT_TEST(paths_are_relative_to_the_file),
         UNIT_TEST(outputs_replace_nothing_of_the_run),
         UNIT_TEST(a_written_scheme_reads_back),

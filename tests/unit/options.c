@@ -151,15 +151,56 @@ static void axes_are_given_one_by_one_or_all_at_once(void)
     REQUIRE_OK(given("boundary=closed fields=2", "", "dim=2 boundary=1,Closed domain=-2:3,0:10"));
     REQUIRE_OK(ftct_options_axis(options, 1, &lower, &upper, &periodic));
     CU_ASSERT(lower == 0 && upper == 10 && !periodic && ftct_options_fields(options) == 2);
-    CU_ASSERT(settings.domain.periodic[0] && settings.domain.lower[0] == -2);
+    CU_ASSERT(axis_periodic(settings.domain.axes[0]) && settings.domain.lower[0] == -2);
     CHECK_REFUSED(ftct_options_axis(options, 2, NULL, NULL, NULL), "no axis 2");
     REQUIRE_OK(flags("boundary=2 domain=1:4"));
-    CU_ASSERT(!settings.domain.periodic[2] && settings.domain.upper[2] == 4);
+    CU_ASSERT(settings.domain.axes[2].boundary == BOUNDARY_CLOSED && settings.domain.upper[2] == 4);
     CHECK_REFUSED(flags("boundary=1,2"), "is for 2 axes");
     CHECK_REFUSED(flags("boundary=open"), "periodic, closed");
     CHECK_REFUSED(flags("domain=3:1"), "lower end first");
     CHECK_REFUSED(flags("domain=-1e308:1e308"), "finite");
     CHECK_REFUSED(flags("domain=0,1"), "LOWER:UPPER");
+}
+
+static bool has_points(int32_t first, int32_t second, int32_t third)
+{
+    const Axis *axes = settings.domain.axes;
+    return axes[0].passive_points == first && axes[1].passive_points == second &&
+           axes[2].passive_points == third;
+}
+
+static void zero_axes_need_an_interior(void)
+{
+    ftct_axis_kind kind = FTCT_AXIS_PERIODIC;
+    REQUIRE_OK(flags("boundary=0,Zero,closed lmin=1,1,0 lmax=2,2,2"));
+    CU_ASSERT(ftct_options_boundary(options, 1, &kind) == FTCT_OK && kind == FTCT_AXIS_ZERO);
+    CU_ASSERT(domain_points(&settings.domain, scheme->lmax) == 3 * 3 * 5);
+    CHECK_REFUSED(flags("boundary=zero truncation=0 level=4"), "no points at level 0");
+    REQUIRE_OK(flags("boundary=zero lmin=0,1,1 lmax=0,3,3 resolution=4,0,0"));
+}
+
+static void passive_axes_keep_their_least_level(void)
+{
+    CU_ASSERT(spans(flags("truncation=2 level=9 passive-axes=x3,X1"), "2,2,2", "2,5,2"));
+    CU_ASSERT(spans(given("lmin=3,3 lmax=7,7", "", "passive-axes=x2"), "3,3", "7,3"));
+    CU_ASSERT(spans(given("passive-axes=x1", "", "passive-axes=none"), "4,4,4", "10,10,10"));
+    CU_ASSERT(spans(flags("lmin=2,2,2 lmax=5,5,5 resolution=0,7,0"), "2,2,2", "5,2,5"));
+    CU_ASSERT(flags("dim=6 resolution=3") == FTCT_OK && scheme->grid_count == 1);
+    CHECK_REFUSED(flags("lmin=3,3 lmax=7,7 passive-axes=x2"), "the same level in lmin and lmax");
+    CHECK_REFUSED(flags("passive-axes=x4"), "no axis x4");
+    CHECK_REFUSED(flags("passive-axes=1,0,1"), "as in x1,x6");
+    CHECK_REFUSED(flags("passive-axes=x1,x1"), "twice");
+}
+
+static void a_resolution_is_for_the_passive_axes_or_for_all(void)
+{
+    CU_ASSERT(flags("passive-axes=x3,x1 resolution=5,7") == FTCT_OK && has_points(7, 0, 5));
+    CU_ASSERT(flags("passive-axes=x2,x3 resolution=5") == FTCT_OK && has_points(0, 5, 5));
+    CU_ASSERT(flags("passive-axes=x2 resolution=0,9,0") == FTCT_OK && has_points(0, 9, 0));
+    CU_ASSERT(flags("resolution=3,0,1") == FTCT_OK && has_points(3, 0, 1));
+    CHECK_REFUSED(flags("resolution=3,4"), "has 2 values");
+    CHECK_REFUSED(flags("passive-axes=x3 resolution=8,8,5"), "does not name that axis");
+    CHECK_REFUSED(flags("boundary=closed resolution=0,1,0"), "two ends");
 }
 
 static void faults_are_read(void)
@@ -245,6 +286,9 @@ int main(void)
         UNIT_TEST(flags_override_a_files_times),
         UNIT_TEST(zero_means_interpolation),
         UNIT_TEST(axes_are_given_one_by_one_or_all_at_once),
+        UNIT_TEST(zero_axes_need_an_interior),
+        UNIT_TEST(passive_axes_keep_their_least_level),
+        UNIT_TEST(a_resolution_is_for_the_passive_axes_or_for_all),
         UNIT_TEST(faults_are_read),
         UNIT_TEST(parameters_are_listed_as_the_solver_got_them),
         UNIT_TEST(discotecs_application_keys_reach_the_solver),

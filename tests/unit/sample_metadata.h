@@ -14,25 +14,26 @@ static inline Metadata sample_metadata(void)
     static char parameters[] = "diffusivity = 0.5\nsource = none\n";
     static Fault faults[] = {{1, 0, {{3, 1}}, FAULT_RANK, 1, true},
                              {2, 3, {{2, 2}}, FAULT_NOT_FINITE, 4, false}};
-    return (Metadata){.domain = {2, 2, {true, false}, {-2, 0}, {3, 10}},
-                      .basis = BASIS_BIORTHOGONAL,
-                      .lmin = {{2, 1}},
-                      .grid_count = COUNT_OF(grids),
-                      .grids = grids,
-                      .solver = solver,
-                      .parameters = parameters,
-                      .end_time = 1.5,
-                      .steps = 600,
-                      .combinations = 12,
-                      .partial_combinations = 3,
-                      .compression = 1e-9,
-                      .round = 2,
-                      .time = 0.25,
-                      .coefficients = coefficients,
-                      .mass_initial = 7.5,
-                      .bound_factor = 1.125,
-                      .fault_count = COUNT_OF(faults),
-                      .faults = faults};
+    return (Metadata){
+        .domain = {2, 2, {{BOUNDARY_PERIODIC, 0}, {BOUNDARY_CLOSED, 0}}, {-2, 0}, {3, 10}},
+        .basis = BASIS_BIORTHOGONAL,
+        .lmin = {{2, 1}},
+        .grid_count = COUNT_OF(grids),
+        .grids = grids,
+        .solver = solver,
+        .parameters = parameters,
+        .end_time = 1.5,
+        .steps = 600,
+        .combinations = 12,
+        .partial_combinations = 3,
+        .compression = 1e-9,
+        .round = 2,
+        .time = 0.25,
+        .coefficients = coefficients,
+        .mass_initial = 7.5,
+        .bound_factor = 1.125,
+        .fault_count = COUNT_OF(faults),
+        .faults = faults};
 }
 
 static inline Box sample_box(int32_t width, int32_t height)

@@ -14,7 +14,8 @@ static double nodal_value(const Domain *domain, const double *share, int field)
 {
     double phase = field;
     for (int axis = 0; axis < domain->dim; axis++)
-        phase += (axis + 17.3) * (domain->periodic[axis] && share[axis] == 1 ? 0 : share[axis]);
+        phase += (axis + 17.3) *
+                 (axis_periodic(domain->axes[axis]) && share[axis] == 1 ? 0 : share[axis]);
     return sin(phase * phase);
 }
 
@@ -25,7 +26,7 @@ static double plain_interpolant(const Domain *domain, Level level, const double 
     if (axis == domain->dim)
         return nodal_value(domain, node, field);
     double share = (x[axis] - domain->lower[axis]) / (domain->upper[axis] - domain->lower[axis]);
-    if (domain->periodic[axis])
+    if (axis_periodic(domain->axes[axis]))
         share -= floor(share);
     const int cells = 1 << level.at[axis];
     double sum = 0;
@@ -72,7 +73,7 @@ static Domain random_domain(int dim)
 {
     Domain domain = {.dim = dim, .fields = FIELDS};
     for (int axis = 0; axis < dim; axis++) {
-        domain.periodic[axis] = unit_below(2);
+        domain.axes[axis].boundary = unit_below(2) ? BOUNDARY_PERIODIC : BOUNDARY_CLOSED;
         domain.lower[axis] = -3 * unit_uniform();
         domain.upper[axis] = 0.5 + unit_uniform();
     }
@@ -85,7 +86,7 @@ static void random_points(const Domain *domain, double *points)
     for (int i = 0; i < POINTS * domain->dim; i++) {
         const int axis = i % domain->dim;
         double share = unit_below(5) == 0 ? unit_below(2) : unit_uniform();
-        if (domain->periodic[axis])
+        if (axis_periodic(domain->axes[axis]))
             share += unit_below(5) - 2;
         points[i] = (1 - share) * domain->lower[axis] + share * domain->upper[axis];
     }

@@ -20,7 +20,8 @@ static ftct_status set_axes(const ftct_solution *solution, ftct_options *options
         (void)snprintf(range, sizeof range, "%s:%s", number_text(lower).text,
                        number_text(upper).text);
         list_append(domain, sizeof domain, range);
-        list_append(boundary, sizeof boundary, periodic ? "periodic" : "closed");
+        const bool is_zero = ftct_solution_boundary(solution, axis) == FTCT_AXIS_ZERO;
+        list_append(boundary, sizeof boundary, is_zero ? "zero" : periodic ? "periodic" : "closed");
     }
     FTCT_TRY(ftct_options_set(options, "dim", number_text(ftct_solution_dim(solution)).text));
     FTCT_TRY(ftct_options_set(options, "fields", number_text(ftct_solution_fields(solution)).text));

@@ -20,6 +20,16 @@ static const char *text_at(const json_t *object, const char *key)
     return json_string_value(json_object_get(object, key));
 }
 
+static void print_axis(const json_t *axis, int number)
+{
+    printf("%-11s %s from %g to %g, %s, ", number == 0 ? "Axes" : "", axis_name(number).text,
+           number_at(axis, "lower"), number_at(axis, "upper"), text_at(axis, "boundary"));
+    if (json_is_integer(json_object_get(axis, "resolution")))
+        printf("%.0f points\n", number_at(axis, "resolution"));
+    else
+        printf("levels %g to %g\n", number_at(axis, "lmin"), number_at(axis, "lmax"));
+}
+
 static void print_problem(const json_t *report)
 {
     printf("Solver      %s\n", text_at(report, "solver"));
@@ -27,11 +37,7 @@ static void print_problem(const json_t *report)
     const json_t *item = NULL;
     json_array_foreach(json_object_get(report, "parameters"), i, item)
         printf("%-11s %s\n", i == 0 ? "Parameters" : "", json_string_value(item));
-    json_array_foreach(json_object_get(report, "axes"), i, item)
-        printf("%-11s %s from %g to %g, %s, levels %g to %g\n", i == 0 ? "Axes" : "",
-               axis_name((int)i).text, number_at(item, "lower"), number_at(item, "upper"),
-               json_is_true(json_object_get(item, "periodic")) ? "periodic" : "closed",
-               number_at(item, "lmin"), number_at(item, "lmax"));
+    json_array_foreach(json_object_get(report, "axes"), i, item) print_axis(item, (int)i);
     printf("Fields      %g\n", number_at(report, "fields"));
 }
 

@@ -93,7 +93,7 @@ static ftct_status carry_out(const Command *command, int argc, char **argv, Invo
     FTCT_TRY(ftct_agree(prepare(invocation)));
     if (invocation->arguments.help) {
         if (invocation->speaks)
-            print_help(command);
+            print_help_with_solver(command, invocation->arguments.options);
         return FTCT_OK;
     }
 

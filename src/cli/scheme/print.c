@@ -160,7 +160,16 @@ static json_t *plan_json(const SchemeView *view)
     return object;
 }
 
-ftct_status scheme_print_json(const SchemeView *view)
+static json_t *notes_json(ftct_options *options)
+{
+    json_t *notes = json_array();
+    const char *note = NULL;
+    for (size_t i = 0; (note = ftct_options_note(options, i)); i++)
+        json_add(&notes, json_string(note));
+    return notes;
+}
+
+ftct_status scheme_print_json(const SchemeView *view, ftct_options *options)
 {
     json_t *grids = json_array();
     json_t *dropped = json_array();
@@ -184,6 +193,7 @@ ftct_status scheme_print_json(const SchemeView *view)
     json_put(&report, "spare_overhead", json_figure(spare_overhead(view)));
     json_put(&report, "bound_factor", json_figure(view->bound_factor));
     json_put(&report, "optimal", json_boolean(view->optimal));
+    json_put(&report, "notes", notes_json(options));
     if (view->prediction)
         json_put(&report, "prediction", prediction_json(view->prediction));
     if (view->plan)

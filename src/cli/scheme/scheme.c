@@ -25,14 +25,21 @@ int view_level_sum(const SchemeView *view, size_t grid)
 
 static ftct_status count_points(const ftct_options *options, SchemeView *view)
 {
-    bool periodic[FTCT_MAX_DIM];
-    for (int axis = 0; axis < view->dim; axis++)
-        FTCT_TRY(ftct_options_axis(options, axis, NULL, NULL, &periodic[axis]));
+    ftct_axis_kind kinds[FTCT_MAX_DIM];
+    int64_t resolution[FTCT_MAX_DIM];
+    for (int axis = 0; axis < view->dim; axis++) {
+        FTCT_TRY(ftct_options_boundary(options, axis, &kinds[axis]));
+        FTCT_TRY(ftct_options_resolution(options, axis, &resolution[axis]));
+    }
     FTCT_TRY(ALLOCATE(view->points, view->grid_count));
     for (size_t grid = 0; grid < view->grid_count; grid++) {
         double points = 1;
-        for (int axis = 0; axis < view->dim; axis++)
-            points *= ldexp(1, ftct_scheme_level(view->scheme, grid, axis)) + !periodic[axis];
+        for (int axis = 0; axis < view->dim; axis++) {
+            const int ends = (kinds[axis] == FTCT_AXIS_CLOSED) - (kinds[axis] == FTCT_AXIS_ZERO);
+            points *= resolution[axis]
+                          ? (double)resolution[axis]
+                          : ldexp(1, ftct_scheme_level(view->scheme, grid, axis)) + ends;
+        }
         view->points[grid] = points;
         view->all_points += points;
         if (ftct_scheme_coefficient(view->scheme, grid) == 0) {
@@ -104,13 +111,14 @@ static ftct_status show(const Request *request, ftct_options *options, ftct_solv
         FTCT_TRY(whole_file_check(request->write));
     FTCT_TRY(examine(request, options, solver, view));
     print_ignored(options);
+    print_option_notes(options);
 
     if (request->plot)
         FTCT_TRY(scheme_plot(view, request->plot));
     if (request->write)
         FTCT_TRY(ftct_scheme_write(view->scheme, request->write));
     if (request->json)
-        return scheme_print_json(view);
+        return scheme_print_json(view, options);
     scheme_print_table(view);
     return FTCT_OK;
 }
@@ -158,7 +166,7 @@ int command_scheme(int argc, char **argv)
     SchemeView view = {0};
     ftct_status status = read_arguments(&command, argc, argv, &arguments);
     if (status == FTCT_OK && arguments.help)
-        print_help(&command);
+        print_help_with_solver(&command, arguments.options);
     else if (status == FTCT_OK)
         status = show(&request, arguments.options, &solver, &view);
     view_free(&view);

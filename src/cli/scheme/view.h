@@ -31,7 +31,7 @@ static inline bool is_dropped(const SchemeView *view, size_t grid)
 int view_level_sum(const SchemeView *view, size_t grid);
 
 void scheme_print_table(const SchemeView *view);
-ftct_status scheme_print_json(const SchemeView *view);
+ftct_status scheme_print_json(const SchemeView *view, ftct_options *options);
 ftct_status scheme_plot(const SchemeView *view, const char *path);
 
 #endif

@@ -147,8 +147,10 @@ static ftct_status report(const Request *request, const Study *study)
 static ftct_status conduct(Request *request, Study *study)
 {
     FTCT_TRY(ftct_agree(prepare(request, study)));
-    if (request->speaks)
+    if (request->speaks) {
         print_ignored(request->options);
+        print_option_notes(request->options);
+    }
     FTCT_TRY(do_runs(request, study));
     return ftct_agree(request->speaks ? report(request, study) : FTCT_OK);
 }
@@ -203,7 +205,7 @@ int command_study(int argc, char **argv)
     request.speaks = ftct_rank() == 0;
     request.options = arguments.options;
     if (status == FTCT_OK && arguments.help && request.speaks)
-        print_help(&command);
+        print_help_with_solver(&command, arguments.options);
     if (status == FTCT_OK && !arguments.help)
         status = conduct(&request, &study);
 

@@ -65,8 +65,11 @@ static ftct_status same_domain(const Domain *stored, const Domain *wanted)
     for (int axis = 0; axis < stored->dim; axis++) {
         char what[64];
         (void)snprintf(what, sizeof what, "the boundary of axis %d", axis + 1);
-        FTCT_TRY(same_text(what, stored->periodic[axis] ? "periodic" : "closed",
-                           wanted->periodic[axis] ? "periodic" : "closed"));
+        FTCT_TRY(same_text(what, boundary_names[stored->axes[axis].boundary],
+                           boundary_names[wanted->axes[axis].boundary]));
+        (void)snprintf(what, sizeof what, "the resolution of axis %d", axis + 1);
+        FTCT_TRY(
+            same_count(what, stored->axes[axis].passive_points, wanted->axes[axis].passive_points));
         (void)snprintf(what, sizeof what, "the domain along axis %d", axis + 1);
         FTCT_TRY(same_number(what, stored->lower[axis], wanted->lower[axis]));
         FTCT_TRY(same_number(what, stored->upper[axis], wanted->upper[axis]));

@@ -1,8 +1,8 @@
 #include "src/io/archive/metadata_file.h"
 
-#include <math.h>
 #include <string.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 
 typedef enum { KIND_BYTE, KIND_INT, KIND_INT64, KIND_DOUBLE } Kind;
@@ -18,7 +18,6 @@ static const struct {
 } attributes[] = {
     {"dim", offsetof(Metadata, domain.dim), KIND_INT, false},
     {"fields", offsetof(Metadata, domain.fields), KIND_INT, false},
-    {"periodic", offsetof(Metadata, domain.periodic), KIND_BYTE, true},
     {"lower", offsetof(Metadata, domain.lower), KIND_DOUBLE, true},
     {"upper", offsetof(Metadata, domain.upper), KIND_DOUBLE, true},
     {"lmin", offsetof(Metadata, lmin), KIND_BYTE, true},
@@ -70,6 +69,38 @@ static hid_t fault_type(Hdf5Scope *scope, int dim)
     return made ? type : -1;
 }
 
+/* The kinds of the axes. Version 1 knows only the first of these attributes. */
+typedef struct {
+    uint8_t periodic[MAX_DIM], zero[MAX_DIM];
+    int32_t resolution[MAX_DIM];
+} StoredAxes;
+
+int metadata_version(const Metadata *metadata)
+{
+    const Domain *domain = &metadata->domain;
+    for (int axis = 0; axis < domain->dim; axis++)
+        if (domain->axes[axis].boundary == BOUNDARY_ZERO || domain->axes[axis].passive_points > 0)
+            return 2;
+    return 1;
+}
+
+static ftct_status write_axes(const Hdf5File *file, const Metadata *metadata)
+{
+    const size_t dim = (size_t)metadata->domain.dim;
+    StoredAxes stored = {0};
+    for (size_t i = 0; i < dim; i++) {
+        const Axis axis = metadata->domain.axes[i];
+        stored.periodic[i] = axis_periodic(axis);
+        stored.zero[i] = axis.boundary == BOUNDARY_ZERO;
+        stored.resolution[i] = axis.passive_points;
+    }
+    FTCT_TRY(hdf5_write_attribute(file, "periodic", H5T_NATIVE_UINT8, dim, stored.periodic));
+    if (metadata_version(metadata) == 1)
+        return FTCT_OK;
+    FTCT_TRY(hdf5_write_attribute(file, "zero", H5T_NATIVE_UINT8, dim, stored.zero));
+    return hdf5_write_attribute(file, "resolution", H5T_NATIVE_INT32, dim, stored.resolution);
+}
+
 static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Metadata *metadata)
 {
     const int dim = metadata->domain.dim;
@@ -77,6 +108,7 @@ static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Met
         FTCT_TRY(hdf5_write_attribute(file, attributes[i].name, kind_type(attributes[i].kind),
                                       attributes[i].per_axis ? (size_t)dim : 0,
                                       (const char *)metadata + attributes[i].offset));
+    FTCT_TRY(write_axes(file, metadata));
     FTCT_TRY(hdf5_write_text(file, "basis", TEXT_SHORT, metadata_basis_names[metadata->basis]));
     FTCT_TRY(hdf5_write_text(file, "solver", TEXT_SHORT, metadata->solver ? metadata->solver : ""));
     FTCT_TRY(hdf5_write_text(file, "parameters", TEXT_LONG,
@@ -105,9 +137,12 @@ static bool is_boolean(const bool *flag)
 
 static bool level_sound(const Metadata *metadata, Level level)
 {
-    for (int axis = 0; axis < metadata->domain.dim; axis++)
-        if (level.at[axis] > FTCT_MAX_AXIS_LEVEL)
+    for (int axis = 0; axis < metadata->domain.dim; axis++) {
+        const bool passive = metadata->domain.axes[axis].passive_points > 0;
+        if (level.at[axis] > FTCT_MAX_AXIS_LEVEL ||
+            (passive && level.at[axis] != metadata->lmin.at[axis]))
             return false;
+    }
     return level_within(metadata->lmin, level) && level_sum(level) <= FTCT_MAX_LEVEL_SUM;
 }
 
@@ -115,10 +150,33 @@ static bool domain_sound(const Domain *domain)
 {
     for (int axis = 0; axis < domain->dim; axis++) {
         const double length = domain->upper[axis] - domain->lower[axis];
-        if (!is_boolean(&domain->periodic[axis]) || !isfinite(length) || length <= 0)
+        if (!is_finite(length) || length <= 0)
             return false;
     }
     return domain->fields >= 1;
+}
+
+static ftct_status read_axes(const Hdf5File *file, Metadata *metadata)
+{
+    const size_t dim = (size_t)metadata->domain.dim;
+    StoredAxes stored = {0};
+    FTCT_TRY(hdf5_read_attribute(file, "periodic", H5T_NATIVE_UINT8, dim, stored.periodic));
+    if (H5Aexists(file->id, "zero") != 0) {
+        FTCT_TRY(hdf5_read_attribute(file, "zero", H5T_NATIVE_UINT8, dim, stored.zero));
+        FTCT_TRY(hdf5_read_attribute(file, "resolution", H5T_NATIVE_INT32, dim, stored.resolution));
+    }
+    for (size_t i = 0; i < dim; i++) {
+        Axis *axis = &metadata->domain.axes[i];
+        *axis = (Axis){stored.zero[i] ? BOUNDARY_ZERO : BOUNDARY_CLOSED, stored.resolution[i]};
+        if (stored.periodic[i])
+            axis->boundary = BOUNDARY_PERIODIC;
+        const int lmin = MIN(metadata->lmin.at[i], FTCT_MAX_AXIS_LEVEL);
+        if (stored.periodic[i] + stored.zero[i] > 1 || axis->passive_points < 0 ||
+            axis->passive_points > 1 << FTCT_MAX_AXIS_LEVEL || axis_cells(*axis, lmin) < 1 ||
+            axis_points(*axis, lmin) < 1)
+            return hdf5_damaged(file, "domain");
+    }
+    return FTCT_OK;
 }
 
 static ftct_status read_attributes(const Hdf5File *file, Metadata *metadata)
@@ -133,7 +191,7 @@ static ftct_status read_attributes(const Hdf5File *file, Metadata *metadata)
     if (!domain_sound(&metadata->domain))
         return hdf5_damaged(file, "domain");
     if (metadata->round < 0 || metadata->round > metadata->combinations ||
-        !isfinite(metadata->time))
+        !is_finite(metadata->time))
         return hdf5_damaged(file, "round");
     return FTCT_OK;
 }
@@ -164,7 +222,7 @@ static ftct_status read_scheme(Hdf5Scope *scope, const Hdf5File *file, Metadata 
 
     bool sound = count > 0 && count == metadata->grid_count;
     for (size_t i = 0; i < count && sound; i++)
-        sound = level_sound(metadata, metadata->grids[i]) && isfinite(metadata->coefficients[i]);
+        sound = level_sound(metadata, metadata->grids[i]) && is_finite(metadata->coefficients[i]);
     return sound ? FTCT_OK : hdf5_damaged(file, "grids");
 }
 
@@ -188,6 +246,7 @@ static ftct_status read_faults(Hdf5Scope *scope, const Hdf5File *file, Metadata 
 static ftct_status read_parts(Hdf5Scope *scope, const Hdf5File *file, Metadata *metadata)
 {
     FTCT_TRY(read_attributes(file, metadata));
+    FTCT_TRY(read_axes(file, metadata));
     FTCT_TRY(read_basis(file, &metadata->basis));
     FTCT_TRY(hdf5_read_text(file, "solver", TEXT_SHORT, &metadata->solver));
     FTCT_TRY(hdf5_read_text(file, "parameters", TEXT_LONG, &metadata->parameters));

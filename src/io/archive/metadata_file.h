@@ -5,6 +5,9 @@
 #include "src/io/archive/metadata.h"
 #include "src/io/hdf5/file.h"
 
+/* The oldest format version that can hold it, so that older releases open all that they can. */
+int metadata_version(const Metadata *metadata);
+
 ftct_status metadata_write(const Hdf5File *file, const Metadata *metadata);
 
 /* Checks all that it reads. The caller clears the zeroed `metadata`, even after a failure. */

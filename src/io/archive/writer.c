@@ -26,8 +26,7 @@ _Static_assert((int)CHUNK_VALUES == (int)SEAL_PIECE_ITEMS, "one sum serves the c
 /* A file keeps the first version unless a release that knows only that one would misread it. */
 static int version_needed(const Metadata *metadata, Hdf5Format format)
 {
-    (void)metadata;
-    return format == HDF5_PAGED ? ARCHIVE_VERSION : FIRST_VERSION;
+    return format == HDF5_PAGED ? ARCHIVE_VERSION : metadata_version(metadata);
 }
 
 static ftct_status write_header(Hdf5File *file, const char *path, ArchiveContent content,

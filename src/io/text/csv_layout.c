@@ -191,17 +191,28 @@ static char choose_separator(const Survey *survey)
         return separator;
     if (separator == CSV_BLANKS && only_tabs_separate(title->text, survey->first_point))
         return '\t';
-    CsvRow cells;
+    CsvRow cells, point;
     csv_split(title->text, ',', &cells);
+    csv_split(survey->first_point, ',', &point);
+    if (separator != CSV_BLANKS && cells.count > 1 && cells.count == point.count &&
+        !has(title->text, separator))
+        return ','; /* the semicolon or bar is in a label */
     const bool one_column = survey->wanted->count == 1 && cells.count == 1;
     return (char)(one_column && separator == ',' ? ';' : separator); /* 0,5 is then one number */
 }
 
-/* R's write.table starts each row with its quoted name, which has no heading. */
-static void align_with_row_names(const Survey *survey, const CsvRow *point, CsvRow *header)
+/* Makes room in a header for an index that has no heading. R's write.table quotes it, and a table
+ * that is printed has blanks above it. */
+static void align_with_row_names(const Survey *survey, const Heading *heading, const CsvRow *point,
+                                 CsvRow *header)
 {
-    if (point->count != header->count + 1 || point->count > CSV_MOST_CELLS ||
-        span_trim(survey->first_point).start[0] != '"' || point->cells[1].start[-1] == '"')
+    if (point->count != header->count + 1 || point->count < 2 || point->count > CSV_MOST_CELLS)
+        return;
+    const bool quoted =
+        span_trim(survey->first_point).start[0] == '"' && point->cells[1].start[-1] != '"';
+    const bool printed = heading->text.start[0] == ' ' && point->cells[0].length == 1 &&
+                         strchr("01", survey->first_point.start[0]);
+    if (!quoted && !printed)
         return;
     memmove(header->cells + 1, header->cells, header->count++ * sizeof *header->cells);
     header->cells[0].length = 0;
@@ -217,7 +228,7 @@ static bool is_header(const Survey *survey, const Heading *heading, char separat
     const bool mostly_names = 2 * names >= cells->count;
     if (names == 0)
         return false;
-    align_with_row_names(survey, point, cells);
+    align_with_row_names(survey, heading, point, cells);
     if (cells->count == point->count && (names > 1 || mostly_names))
         return true;
     return !heading->is_comment && (mostly_names || (separated_alike && cells->count > 1));
@@ -257,7 +268,7 @@ static ftct_status lay_out_by_names(const Survey *survey, const Heading *header,
     CsvRow cells;
     split_heading(header, layout->separator, &cells);
     FTCT_TRY(check_width(survey, header->number, &cells));
-    align_with_row_names(survey, point, &cells);
+    align_with_row_names(survey, header, point, &cells);
     layout->width = cells.count;
     if (csv_find_columns(&cells, survey->wanted, &layout->columns) == FTCT_OK)
         return FTCT_OK;
@@ -271,7 +282,7 @@ static ftct_status skip_index(const Survey *survey, const CsvRow *point, CsvLayo
 {
     CsvRow cells;
     split_heading(&survey->last_title, layout->separator, &cells);
-    align_with_row_names(survey, point, &cells);
+    align_with_row_names(survey, &survey->last_title, point, &cells);
     if (cells.count != point->count || leading_empty_cells(&cells) <= *first)
         return FTCT_OK;
     *first = leading_empty_cells(&cells);
