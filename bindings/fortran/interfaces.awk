@@ -31,7 +31,8 @@ function without_comments(text,    kept, at) {
 function read_enum(text,    parts, members, words, count, i) {
     split(text, parts, /[{}]/)
     gsub(/ /, "", parts[3])
-    kind[parts[3]] = "integer(c_int)"
+    if (parts[3] != "")
+        kind[parts[3]] = "integer(c_int)"
     count = split(parts[2], members, ",")
     for (i = 1; i <= count; i++)
         if (split(members[i], words, " ") == 3)
@@ -90,7 +91,7 @@ function read_function(text,    at, label, result, pure, parameters, count, i, n
 END {
     count = split(without_comments(source), statements, ";")
     for (i = 1; i <= count; i++)
-        if (statements[i] ~ /typedef enum/)
+        if (statements[i] ~ /enum [a-z_ ]*[{]/)
             read_enum(statements[i])
     print "! Made from the C headers by interfaces.awk."
     print "module ftct_constants\n    implicit none\n" constants "end module\n"

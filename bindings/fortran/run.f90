@@ -13,6 +13,7 @@ module ftct_run_api
               ftct_run_scheme, ftct_run_fields, ftct_run_axis, ftct_run_coefficient, &
               ftct_run_evaluate, ftct_run_combine_scalar, ftct_run_write, ftct_run_report, &
               ftct_run_figure, ftct_run_set_progress, ftct_run_stop
+    public :: ftct_notice_fn, ftct_run_set_notice
 
     type, public :: ftct_run
         type(c_ptr) :: handle = c_null_ptr
@@ -25,10 +26,15 @@ module ftct_run_api
             type(ftct_run), intent(in) :: run
             real(c_double), intent(in) :: done
         end subroutine
+
+        subroutine ftct_notice_fn(sentence)
+            character(*), intent(in) :: sentence
+        end subroutine
     end interface
 
     type :: run_callbacks
         procedure(ftct_progress_fn), pointer, nopass :: progress => null()
+        procedure(ftct_notice_fn), pointer, nopass :: notice => null()
     end type
 
     ! The communicator is that of the module mpi, or of mpi_f08.
@@ -239,5 +245,24 @@ contains
     subroutine ftct_run_stop(run)
         type(ftct_run), intent(in) :: run
         call c_run_stop(run%handle)
+    end subroutine
+
+    ! Without `notice`, the calls end.
+    subroutine ftct_run_set_notice(run, notice)
+        type(ftct_run), intent(in) :: run
+        procedure(ftct_notice_fn), optional :: notice
+        if (present(notice)) then
+            run%callbacks%notice => notice
+            call c_run_set_notice(run%handle, c_funloc(relay_notice), c_loc(run%callbacks))
+        else
+            call c_run_set_notice(run%handle, c_null_funptr, c_null_ptr)
+        end if
+    end subroutine
+
+    subroutine relay_notice(address, sentence) bind(C, name='')
+        type(c_ptr), value :: address, sentence
+        type(run_callbacks), pointer :: callbacks
+        call c_f_pointer(address, callbacks)
+        call callbacks%notice(from_c(sentence))
     end subroutine
 end module

@@ -7,9 +7,12 @@ module ftct_solution_api
               ftct_solution_time, ftct_solution_axis, ftct_solution_level, ftct_solution_solver, &
               ftct_solution_parameters, ftct_solution_report, ftct_solution_evaluate, &
               ftct_solution_read_points, ftct_solution_write_points, ftct_solution_write_grid
+    public :: ftct_solution_set_quantity, ftct_solution_grid_axis, ftct_solution_evaluate_grid
+    public :: ftct_solution_points_note
 
     type, public :: ftct_solution
         type(c_ptr) :: handle = c_null_ptr
+        logical, private :: integrated(FTCT_MAX_DIM) = .false.
     end type
 
     ! points(dim, n) give values(fields, n), or values(n) where there is one field.
@@ -89,7 +92,7 @@ contains
         real(c_double), intent(in) :: points(:, :)
         real(c_double), intent(out) :: values(*)
         integer, intent(in) :: values_shape(2)
-        status = check_points(shape(points), values_shape, ftct_solution_dim(solution), &
+        status = check_points(shape(points), values_shape, point_dim(solution), &
                               ftct_solution_fields(solution))
         if (status == FTCT_OK) &
             status = c_solution_evaluate(solution%handle, size(points, 2, c_size_t), points, values)
@@ -126,7 +129,7 @@ contains
             status = c_solution_read_points(solution%handle, to_c(path), no_name, count, address)
         end if
         if (status /= FTCT_OK) return
-        call c_f_pointer(address, found, [int(ftct_solution_dim(solution), c_size_t), count])
+        call c_f_pointer(address, found, [int(point_dim(solution), c_size_t), count])
         points = found
         call c_free(address)
     end function
@@ -136,7 +139,7 @@ contains
         real(c_double), intent(in) :: points(:, :)
         character(*), intent(in) :: path
         status = check_shape('the array of points', shape(points), &
-                             [ftct_solution_dim(solution), size(points, 2)])
+                             [point_dim(solution), size(points, 2)])
         if (status == FTCT_OK) status = c_solution_write_points( &
             solution%handle, size(points, 2, c_size_t), points, to_c(path))
     end function
@@ -157,5 +160,67 @@ contains
         real(c_double), intent(in) :: position(:)
         status = check_shape('`level`', shape(level), [ftct_solution_dim(solution)])
         if (status == FTCT_OK) status = check_shape('`position`', shape(position), shape(level))
+    end function
+
+    ! Without `operations` it is the value, and without `order` the file's order holds.
+    integer function ftct_solution_set_quantity(solution, operations, order) result(status)
+        type(ftct_solution), intent(inout) :: solution
+        integer, intent(in), optional :: operations(:), order
+        integer :: chosen(FTCT_MAX_DIM)
+        status = choose_operations(ftct_solution_dim(solution), operations, chosen)
+        if (status == FTCT_OK) status = c_solution_set_quantity(solution%handle, chosen, &
+                                                                zero_if_absent(order))
+        if (status == FTCT_OK) solution%integrated = chosen == FTCT_INTEGRAL
+    end function
+
+    ! A point has no coordinates along the axes that are integrated.
+    pure integer function point_dim(solution)
+        type(ftct_solution), intent(in) :: solution
+        point_dim = ftct_solution_dim(solution) - count(solution%integrated)
+    end function
+
+    integer function ftct_solution_grid_axis(solution, axis, level, coordinates) result(status)
+        type(ftct_solution), intent(in) :: solution
+        integer, intent(in) :: axis, level
+        real(c_double), allocatable, intent(out) :: coordinates(:)
+        real(c_double), pointer, contiguous :: nowhere(:)
+        integer(c_size_t) :: count(1)
+        call c_f_pointer(c_null_ptr, nowhere, [0])
+        status = c_solution_grid_axis(solution%handle, c_index(axis), level, count, nowhere)
+        if (status /= FTCT_OK) return
+        allocate (coordinates(count(1)))
+        status = c_solution_grid_axis(solution%handle, c_index(axis), level, count, coordinates)
+    end function
+
+    ! `values` is u(x1, x2, ..., field) in a row, over the axes that vary.
+    integer function ftct_solution_evaluate_grid(solution, level, position, values) result(status)
+        type(ftct_solution), intent(in) :: solution
+        integer, intent(in) :: level(:)
+        real(c_double), intent(in) :: position(:)
+        real(c_double), allocatable, intent(out) :: values(:)
+        real(c_double), allocatable :: x(:)
+        real(c_double) :: total
+        integer :: axis
+        status = check_mesh(solution, level, position)
+        if (status /= FTCT_OK) return
+        total = ftct_solution_fields(solution)
+        do axis = 1, size(level)
+            if (level(axis) < 0 .or. solution%integrated(axis)) cycle
+            status = ftct_solution_grid_axis(solution, axis, level(axis), x)
+            if (status /= FTCT_OK) return
+            total = total*size(x)
+        end do
+        allocate (values(int(min(total, 2.0_c_double**56), c_int64_t)), stat=status)
+        if (status == 0) then
+            status = c_solution_evaluate_grid(solution%handle, level, position, values)
+        else
+            status = c_fail_text(FTCT_NO_MEMORY, to_c('the full grid does not fit in memory; '// &
+                                                      'use a lower level, or a slice'))
+        end if
+    end function
+
+    function ftct_solution_points_note() result(note)
+        character(:), allocatable :: note
+        note = from_c(c_solution_points_note())
     end function
 end module

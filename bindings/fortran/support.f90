@@ -84,4 +84,22 @@ contains
         if (present(upper)) upper = ends(2)
         if (present(periodic)) periodic = wraps(1)
     end subroutine
+
+    ! What is done along each of `dim` axes, and FTCT_VALUE beyond them.
+    integer function choose_operations(dim, given, chosen) result(status)
+        integer, intent(in) :: dim
+        integer, intent(in), optional :: given(:)
+        integer, intent(out) :: chosen(FTCT_MAX_DIM)
+        chosen = FTCT_VALUE
+        status = FTCT_OK
+        if (.not. present(given)) return
+        status = check_shape('`operations`', shape(given), [dim])
+        if (status == FTCT_OK) chosen(:dim) = given
+    end function
+
+    pure integer function zero_if_absent(number)
+        integer, intent(in), optional :: number
+        zero_if_absent = 0
+        if (present(number)) zero_if_absent = number
+    end function
 end module

@@ -50,6 +50,7 @@ contains
         integer :: dim
         padded = '-1:2,3:5'
         call ok(ftct_options_create(options))
+        call ok(ftct_options_set(options, 'dim', '2'))
         call ok(ftct_options_set(options, 'domain', padded))
         call ok(ftct_options_set(options, 'boundary', 'closed,periodic'))
         call ok(ftct_options_set(options, 'param', 'v=1,2'))
@@ -163,7 +164,7 @@ contains
 
     subroutine test_solution()
         type(ftct_solution) :: solution
-        real(real64), allocatable :: points_again(:, :)
+        real(real64), allocatable :: points_again(:, :), x(:), line(:)
         real(real64) :: again(2, 3)
         integer :: unit
         call refused(ftct_solution_open('absent.h5', solution), 'absent.h5')
@@ -183,6 +184,15 @@ contains
         call ok(ftct_solution_read_points(solution, 'points.h5', points_again, 'points'))
         call holds(all(near(points_again, points)), 'points from HDF5')
         call ok(ftct_solution_write_grid(solution, [3, -1], points(:, 1), 'line.h5'))
+
+        call ok(ftct_solution_grid_axis(solution, 1, 3, x))
+        call ok(ftct_solution_evaluate_grid(solution, [3, -1], points(:, 1), line))
+        call holds(size(line) == 18 .and. near(x(2), points(1, 1)), 'a line of two fields')
+        call holds(all(near(line([2, 11]), values(:, 1))), 'the first point lies on it')
+        call ok(ftct_solution_set_quantity(solution, [FTCT_INTEGRAL, FTCT_VALUE]))
+        call refused(ftct_solution_evaluate(solution, points, again), 'the shape (1, 3)')
+        call ok(ftct_solution_evaluate(solution, points(2:, :), again))
+        call holds(all(abs(again - 1) < 1e-9_real64), 'the means along x1')
         call ftct_solution_free(solution)
     end subroutine
 end program

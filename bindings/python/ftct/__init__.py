@@ -12,13 +12,13 @@ from ._library import Array, c as _c
 from ._options import Options
 from ._run import Run, run
 from ._scheme import Recovery, Scheme
-from ._solution import Solution, open
+from ._solution import FullGrid, Solution, open
 from ._solver import Solver
 
 __version__: str = _c.version().decode()
 
 __all__ = [
-    "Array", "Axis", "BadInput", "Error", "Grid", "GridFailed", "NoMemory", "Options", "Recovery",
-    "Run", "Scheme", "Solution", "Solver", "SolverError", "Stopped", "WriteError", "open", "rank",
-    "ranks", "run",
+    "Array", "Axis", "BadInput", "Error", "FullGrid", "Grid", "GridFailed", "NoMemory", "Options",
+    "Recovery", "Run", "Scheme", "Solution", "Solver", "SolverError", "Stopped", "WriteError",
+    "open", "rank", "ranks", "run",
 ]

@@ -115,6 +115,10 @@ void    solution_axis pointer int double& double& bool&
 int     solution_level pointer int
 status  solution_report pointer text&
 status  solution_evaluate pointer size double[] double[]
+status  solution_set_quantity pointer int[] int
+status  solution_grid_axis pointer int int size& pointer
+status  solution_evaluate_grid pointer int[] double[] double[]
+status  solution_write_grid pointer int[] double[] text
 """
 
 _TYPES: dict[str, Any] = {
