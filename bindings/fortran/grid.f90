@@ -8,6 +8,7 @@ module ftct_grid_api
               ftct_grid_halo, ftct_grid_stride, ftct_grid_coordinate, ftct_grid_coordinates, &
               ftct_grid_position, ftct_grid_weight, ftct_grid_axis_weight, ftct_grid_threads, &
               ftct_grid_set_state, ftct_grid_state, ftct_grid_free_state
+    public :: ftct_grid_boundary
 
     ! `user` is the solver's data, and `state` this grid's. Each is null until it has been set.
     type, public :: ftct_grid
@@ -177,4 +178,11 @@ contains
         deallocate (held%value)
         deallocate (held)
     end subroutine
+
+    elemental integer function ftct_grid_boundary(grid, axis) result(kind)
+        type(ftct_grid), intent(in) :: grid
+        integer, intent(in) :: axis
+        kind = -1
+        if (has_axis(grid, axis)) kind = c_grid_boundary(grid%handle, c_index(axis))
+    end function
 end module

@@ -7,6 +7,7 @@ module ftct_options_api
               ftct_options_set_default, ftct_options_get, ftct_options_read, &
               ftct_options_numbers, ftct_options_text, ftct_options_dim, ftct_options_axis, &
               ftct_options_fields, ftct_options_ignored, ftct_options_describe
+    public :: ftct_options_boundary, ftct_options_resolution
 
     ! Passed by value, this is C's pointer: so does ftct_plugin receive it.
     type, public, bind(C) :: ftct_options
@@ -138,5 +139,25 @@ contains
         name = from_c(texts(2))
         argument = from_c(texts(3))
         help = from_c(texts(4))
+    end function
+
+    integer function ftct_options_boundary(options, axis, kind) result(status)
+        type(ftct_options), intent(in) :: options
+        integer, intent(in) :: axis
+        integer, intent(out) :: kind
+        integer(c_int) :: found(1)
+        found = 0
+        status = c_options_boundary(options%handle, c_index(axis), found)
+        kind = found(1)
+    end function
+
+    integer function ftct_options_resolution(options, axis, points) result(status)
+        type(ftct_options), intent(in) :: options
+        integer, intent(in) :: axis
+        integer, intent(out) :: points
+        integer(c_int64_t) :: found(1)
+        found = 0
+        status = c_options_resolution(options%handle, c_index(axis), found)
+        points = int(found(1))
     end function
 end module

@@ -14,6 +14,7 @@ module ftct_run_api
               ftct_run_evaluate, ftct_run_combine_scalar, ftct_run_write, ftct_run_report, &
               ftct_run_figure, ftct_run_set_progress, ftct_run_stop
     public :: ftct_notice_fn, ftct_run_set_notice
+    public :: ftct_run_boundary
 
     type, public :: ftct_run
         type(c_ptr) :: handle = c_null_ptr
@@ -265,4 +266,10 @@ contains
         call c_f_pointer(address, callbacks)
         call callbacks%notice(from_c(sentence))
     end subroutine
+
+    elemental integer function ftct_run_boundary(run, axis) result(kind)
+        type(ftct_run), intent(in) :: run
+        integer, intent(in) :: axis
+        kind = c_run_boundary(run%handle, c_index(axis))
+    end function
 end module

@@ -9,6 +9,7 @@ module ftct_solution_api
               ftct_solution_read_points, ftct_solution_write_points, ftct_solution_write_grid
     public :: ftct_solution_set_quantity, ftct_solution_grid_axis, ftct_solution_evaluate_grid
     public :: ftct_solution_points_note
+    public :: ftct_solution_boundary, ftct_solution_resolution
 
     type, public :: ftct_solution
         type(c_ptr) :: handle = c_null_ptr
@@ -222,5 +223,17 @@ contains
     function ftct_solution_points_note() result(note)
         character(:), allocatable :: note
         note = from_c(c_solution_points_note())
+    end function
+
+    elemental integer function ftct_solution_boundary(solution, axis) result(kind)
+        type(ftct_solution), intent(in) :: solution
+        integer, intent(in) :: axis
+        kind = c_solution_boundary(solution%handle, c_index(axis))
+    end function
+
+    elemental integer function ftct_solution_resolution(solution, axis) result(points)
+        type(ftct_solution), intent(in) :: solution
+        integer, intent(in) :: axis
+        points = int(c_solution_resolution(solution%handle, c_index(axis)))
     end function
 end module

@@ -11,6 +11,7 @@ module ftct_solver_api
               ftct_solver_set_fill, ftct_solver_set_advance, ftct_solver_set_setup, &
               ftct_solver_set_release, ftct_solver_set_stable_step, &
               ftct_solver_set_preferred_step, ftct_solver_set_cost, ftct_solver_set_exact
+    public :: ftct_solver_set_axes
 
     ! Passed by value, this is C's pointer: so does ftct_plugin receive it.
     type, public, bind(C) :: ftct_solver
@@ -139,5 +140,12 @@ contains
         table => table_of(solver%handle)
         table%exact => exact
         call c_solver_set_exact(solver%handle, c_funloc(relay_exact))
+    end subroutine
+
+    ! Several kinds are joined by ior, or added.
+    subroutine ftct_solver_set_axes(solver, kinds)
+        type(ftct_solver), intent(in) :: solver
+        integer, intent(in) :: kinds
+        call c_solver_set_axes(solver%handle, kinds)
     end subroutine
 end module

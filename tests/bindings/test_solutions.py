@@ -44,7 +44,7 @@ class Solutions(unittest.TestCase):
         same(self.u([1, 0, 1]), 17.0)
         same(self.u(POINTS[:0]), wanted[:0])
         same(self.pair(POINTS), np.stack([wanted, -wanted], axis=1))
-        self.assertEqual(self.u.axes[2], (-1, 1, False))
+        self.assertEqual(self.u.axes[2], (-1, 1, "closed"))
 
     def test_slices_integrals_and_derivatives(self):
         x1, x2, x3 = POINTS.T

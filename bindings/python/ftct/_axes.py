@@ -9,24 +9,27 @@ from numpy.typing import NDArray
 
 from ._errors import BadInput
 
+KINDS = {"periodic": 1, "closed": 2, "zero": 4, "any size": 8}
+BOUNDARIES = {bit: name for name, bit in KINDS.items()}
 INTEGRAL = -1  # any other operation is the number of derivatives
 
 
 class Axis(NamedTuple):
-    """The ends of an axis, and whether it wraps around."""
+    """The ends of an axis, and its boundary: "periodic", "closed" or "zero"."""
 
     lower: float
     upper: float
-    periodic: bool
+    boundary: str
 
 
-def read_axes(describe: Callable[..., object], handle: int, dim: int) -> tuple[Axis, ...]:
-    """Asks one of the library's `_axis` functions about each axis."""
+def read_axes(read_ends: Callable[..., object], read_boundary: Callable[[int, int], int],
+              handle: int, dim: int) -> tuple[Axis, ...]:
+    """Asks the library's `_axis` and `_boundary` functions of one handle about each axis."""
     axes = []
     for axis in range(dim):
-        lower, upper, periodic = c_double(), c_double(), c_bool()
-        describe(handle, axis, byref(lower), byref(upper), byref(periodic))
-        axes.append(Axis(lower.value, upper.value, periodic.value))
+        lower, upper = c_double(), c_double()
+        read_ends(handle, axis, byref(lower), byref(upper), byref(c_bool()))
+        axes.append(Axis(lower.value, upper.value, BOUNDARIES[read_boundary(handle, axis)]))
     return tuple(axes)
 
 

@@ -9,6 +9,7 @@ from typing import Any, Optional
 
 import numpy as np
 
+from ._axes import KINDS
 from ._errors import BadInput, Error, GridFailed, SolverError, status_of
 from ._grid import Grid
 from ._library import AdvanceFn, ExactFn, GridFn, MeasureFn, ReleaseFn, c, result_of, to_c
@@ -114,6 +115,8 @@ class Relay:
         if not isinstance(solver, Solver) or not defines("fill"):
             raise BadInput(f"{solver!r} is no solver; give an instance of a class that derives "
                            "from ftct.Solver and defines `fill`")
+        if not set(solver.axis_kinds) <= set(KINDS):
+            raise BadInput(f"`axis_kinds` is {solver.axis_kinds!r}; list some of {list(KINDS)}")
         options.set_default(**solver.defaults)
         solver.configure(options)
         callbacks = {"setup": self._setup(solver), "release": self._release(solver)}
@@ -130,4 +133,5 @@ class Relay:
             getattr(c, "solver_set_" + name)(handle, callback)
         c.solver_set_name(handle, to_c(solver.name or type(solver).__name__))
         c.solver_set_halo(handle, solver.halo)
+        c.solver_set_axes(handle, sum(KINDS[kind] for kind in set(solver.axis_kinds)))
         return handle

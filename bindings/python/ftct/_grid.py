@@ -8,6 +8,7 @@ from typing import Any, Optional
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._axes import BOUNDARIES
 from ._errors import BadInput, SolverError
 from ._library import Array, c
 
@@ -72,8 +73,9 @@ class Grid:
         return self._of_each_axis(c.grid_spacing)
 
     @property
-    def periodic(self) -> tuple[bool, ...]:
-        return self._of_each_axis(c.grid_periodic)
+    def boundaries(self) -> tuple[str, ...]:
+        """Each is "periodic", "closed" or "zero". A zero axis stores only its interior points."""
+        return tuple(BOUNDARIES[kind] for kind in self._of_each_axis(c.grid_boundary))
 
     @property
     def halo(self) -> tuple[int, ...]:

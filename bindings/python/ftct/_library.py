@@ -48,6 +48,7 @@ status  options_numbers pointer text size double[]
 status  options_text pointer text text&
 status  options_dim pointer int&
 status  options_axis pointer int double& double& bool&
+status  options_boundary pointer int int&
 int     options_fields pointer
 text    options_ignored pointer
 
@@ -63,7 +64,7 @@ status  scheme_recover pointer pointer bool[] bool[] double[] double& bool&
 int     grid_dim pointer
 int     grid_fields pointer
 int     grid_level pointer int
-bool    grid_periodic pointer int
+int     grid_boundary pointer int
 double  grid_spacing pointer int
 int64   grid_size pointer int
 int64   grid_halo pointer int
@@ -79,6 +80,7 @@ status  solver_load pointer pointer&
 void    solver_free pointer
 void    solver_set_name pointer text
 void    solver_set_halo pointer int
+void    solver_set_axes pointer int
 void    solver_set_fill pointer pointer
 void    solver_set_advance pointer pointer
 void    solver_set_setup pointer pointer
@@ -98,6 +100,7 @@ double  run_time pointer
 pointer run_scheme pointer
 int     run_fields pointer
 void    run_axis pointer int double& double& bool&
+int     run_boundary pointer int
 double  run_coefficient pointer size
 status  run_evaluate pointer size double[] double[]
 status  run_combine_scalar pointer pointer pointer double&
@@ -112,6 +115,7 @@ int     solution_dim pointer
 int     solution_fields pointer
 double  solution_time pointer
 void    solution_axis pointer int double& double& bool&
+int     solution_boundary pointer int
 int     solution_level pointer int
 status  solution_report pointer text&
 status  solution_evaluate pointer size double[] double[]

@@ -4,6 +4,7 @@ import os
 import weakref
 from collections.abc import Callable, Iterator, Mapping
 from ctypes import byref, c_char_p, c_int, c_void_p
+from functools import partial
 from typing import Any, Optional
 
 import numpy as np
@@ -95,7 +96,8 @@ class Options:
 
     @property
     def axes(self) -> tuple[Axis, ...]:
-        return read_axes(c.options_axis, self._handle, self.dim)
+        boundary = partial(result_of, c.options_boundary, c_int)
+        return read_axes(c.options_axis, boundary, self._handle, self.dim)
 
     @property
     def fields(self) -> int:

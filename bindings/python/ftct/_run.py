@@ -58,7 +58,7 @@ class Run:
             raise
         self.dim: int = c.scheme_dim(c.run_scheme(self._run))
         self.fields: int = c.run_fields(self._run)
-        self.axes = read_axes(c.run_axis, self._handle, self.dim)
+        self.axes = read_axes(c.run_axis, c.run_boundary, self._handle, self.dim)
         ignored = c.options_ignored(settings._handle)
         if ignored:
             warnings.warn(f"nothing uses {os.fsdecode(ignored)} in {file}", stacklevel=2)

@@ -65,7 +65,7 @@ class Solution:
         dim = c.solution_dim(handle)
         self.fields: int = c.solution_fields(handle)
         self.time: float = c.solution_time(handle)
-        self._axes = read_axes(c.solution_axis, handle, dim)
+        self._axes = read_axes(c.solution_axis, c.solution_boundary, handle, dim)
         self._order = order or 0
         self._operations: NDArray[np.intc] = np.zeros(dim, np.intc)
         self._held: dict[int, float] = {}

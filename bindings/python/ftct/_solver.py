@@ -1,6 +1,6 @@
 """What a solver written in Python defines."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from ._grid import Grid
 from ._library import Array
@@ -19,6 +19,9 @@ class Solver:
 
     defaults: Mapping[str, object] = {}
     """The options that the solver proposes. Those of the run come first."""
+
+    axis_kinds: Collection[str] = ("periodic", "closed")
+    """The axes that it can handle, of "periodic", "closed", "zero" and "any size"."""
 
     halo = 0
     """If one step reads at most this many points away, large grids may be cut into slabs."""
