@@ -33,6 +33,7 @@ unit_tests = \
 	tests/unit/round_state \
 	tests/unit/scheme \
 	tests/unit/solution \
+	tests/unit/start \
 	tests/unit/whole_file
 LDADD = tests/libunit.la
 tests_unit_mpi_nap_SOURCES = tests/unit/mpi_nap.c src/cli/mpi_nap.c
@@ -60,8 +61,10 @@ system_tests = \
 	tests/system/reference_page.sh \
 	tests/system/resources.sh \
 	tests/system/scheme.sh \
+	tests/system/series.sh \
 	tests/system/slabs.sh \
 	tests/system/solver_bugs.sh \
+	tests/system/start.sh \
 	tests/system/study.sh
 
 # These install to a temporary prefix, and build the examples and tests/api/ against it.
@@ -134,6 +137,12 @@ check_PROGRAMS += tests/system/killing_program
 tests_system_killing_program_SOURCES = tests/system/killing_program.c tests/system/killing_solver.c
 tests_system_killing_program_CFLAGS = $(AM_CFLAGS)
 tests_system_killing_program_LDADD = libftct.la -lm
+
+# A program that reads each grid's own result.
+check_PROGRAMS += tests/system/own_results
+tests_system_own_results_SOURCES = tests/system/own_results.c tests/system/killing_solver.c
+tests_system_own_results_CFLAGS = $(AM_CFLAGS)
+tests_system_own_results_LDADD = libftct.la -lm
 
 # Two ranks that may disagree on the size of a message.
 check_PROGRAMS += tests/system/message_sizes

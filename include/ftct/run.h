@@ -49,6 +49,13 @@ FTCT_API void ftct_run_free(ftct_run *run);
  * callback. */
 FTCT_API ftct_status ftct_run_round(ftct_run *run);
 
+/* Collective: does a round of `run`, and before it combines calls `measure`, with `user`, on each
+ * grid's own result. The caller's array `results` receives a number for each grid of the scheme,
+ * with the slabs of a split grid added. A grid that was lost and dropped gives NaN. Fails with
+ * FTCT_BAD_INPUT if no round is left, and otherwise as ftct_run_round does. */
+FTCT_API ftct_status ftct_run_round_measuring(ftct_run *run, ftct_measure_fn *measure, void *user,
+                                              double *results);
+
 /* Collective: does the remaining rounds of `run`, measures the error and the mass, and writes the
  * files that the options name. It fails as ftct_run_round does, and with FTCT_IO_ERROR if a file
  * cannot be written. */

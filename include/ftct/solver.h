@@ -149,6 +149,15 @@ FTCT_API bool ftct_solver_exact(const ftct_solver *solver, const double *x, doub
  * refuses any other. Without this call they are FTCT_AXIS_PERIODIC | FTCT_AXIS_CLOSED. */
 FTCT_API void ftct_solver_set_axes(ftct_solver *solver, int kinds);
 
+/* Gives the time series of `solver` a column with a copy of `name`, such as "energy". It holds the
+ * sum, over the grids, of the coefficient times `measure`, which receives `user`. That stays the
+ * caller's. The slabs of a split grid are added, so the measure should be an integral with
+ * ftct_grid_weight. Fails with FTCT_BAD_INPUT if the solver has 64 scalars, or if the name is
+ * taken, has over 63 bytes, begins with no letter, or has a comma, a semicolon or a double quote.
+ */
+FTCT_API ftct_status ftct_solver_add_scalar(ftct_solver *solver, const char *name,
+                                            ftct_measure_fn *measure, void *user);
+
 /* Lets large grids be split into slabs: one step of `solver` reads at most `width` points away
  * along any axis. The solver treats a slab as it would a whole grid of that size; what it does at a
  * cut end spoils only the halo. */

@@ -7,6 +7,7 @@ libinternal_la_SOURCES += \
 	%D%/option_table.c %D%/option_table.h \
 	%D%/options.c %D%/options.h \
 	%D%/parameter_file.c \
+	%D%/probe_points.c %D%/probe_points.h \
 	%D%/recovery_query.c \
 	%D%/scheme_options.c %D%/scheme_options.h \
 	%D%/settings.c %D%/settings.h \

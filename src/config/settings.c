@@ -28,12 +28,12 @@ static ftct_status check_losses(const ftct_options *options, int dim)
     return FTCT_OK;
 }
 
-/* No file that a run writes may replace another, or a scheme that it reads. */
+/* No file that a run writes may replace another, or one that it reads. */
 static ftct_status check_outputs(const ftct_options *options)
 {
-    const Entry *outputs[] = {options_find(options, OPTION_OUTPUT),
-                              options_find(options, OPTION_TRACE),
-                              options_find(options, OPTION_GRAPH)};
+    const Entry *outputs[] = {
+        options_find(options, OPTION_OUTPUT), options_find(options, OPTION_SERIES),
+        options_find(options, OPTION_TRACE), options_find(options, OPTION_GRAPH)};
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         if (!outputs[i])
             continue;
@@ -42,10 +42,19 @@ static ftct_status check_outputs(const ftct_options *options)
                 return ftct_fail(FTCT_BAD_INPUT, "%s and %s both name %s; give each its own file",
                                  outputs[j]->what, outputs[i]->what, outputs[i]->text);
         for (size_t j = 0; j < options->entry_count; j++)
-            if (options->entries[j].id == OPTION_SCHEME)
+            if (options->entries[j].id == OPTION_SCHEME || options->entries[j].id == OPTION_START)
                 FTCT_TRY(path_check_apart(outputs[i]->text, options->entries[j].text));
     }
     return FTCT_OK;
+}
+
+static ftct_status check_needs(const ftct_options *options, OptionId id, OptionId needed)
+{
+    const Entry *entry = options_find(options, id);
+    if (!entry || entry->origin.layer == LAYER_PROPOSED || options_find(options, needed))
+        return FTCT_OK;
+    return ftct_fail(FTCT_BAD_INPUT, "%s does nothing by itself; add --%s %s", entry->what,
+                     option_table[needed].name, option_table[needed].argument);
 }
 
 static const char *text_of(const ftct_options *options, OptionId id)
@@ -76,21 +85,36 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
         .output = text_of(options, OPTION_OUTPUT),
         .trace = text_of(options, OPTION_TRACE),
         .graph = text_of(options, OPTION_GRAPH),
+        .start = text_of(options, OPTION_START),
+        .series = text_of(options, OPTION_SERIES),
+        .snapshots = text_of(options, OPTION_SNAPSHOTS),
+        .snapshot_every = options_integer(options, OPTION_SNAPSHOT_EVERY, 1),
         .checkpoint = text_of(options, OPTION_CHECKPOINT),
         .resume = text_of(options, OPTION_RESUME),
         .checkpoint_interval = options_number(options, OPTION_CHECKPOINT_INTERVAL, 0)};
     int dim = 0;
     FTCT_TRY(ftct_options_dim(options, &dim));
     FTCT_TRY(options_domain(options, &settings->domain));
-    Schedule schedule;
-    FTCT_TRY(options_schedule(options, &schedule));
-    settings->end_time = schedule.end_time;
-    settings->steps = schedule.steps;
-    settings->combinations = schedule.combinations;
+    const ftct_status timed = settings_start_at(options, 0, settings);
+    if (!settings->start)
+        FTCT_TRY(timed);
+    FTCT_TRY(check_needs(options, OPTION_PROBE, OPTION_SERIES));
+    FTCT_TRY(check_needs(options, OPTION_SNAPSHOT_EVERY, OPTION_SNAPSHOTS));
     FTCT_TRY(check_losses(options, dim));
     FTCT_TRY(check_outputs(options));
     if (settings->partial_combinations > 0 && settings->max_slab_points > 0)
         return ftct_fail(FTCT_BAD_INPUT, "--partial-combinations needs whole grids; leave out "
                                          "--max-slab-points or --partial-combinations");
     return FTCT_OK;
+}
+
+ftct_status settings_start_at(const ftct_options *options, double time, Settings *settings)
+{
+    Schedule schedule = {.start_time = time};
+    const ftct_status status = options_schedule(options, &schedule);
+    settings->start_time = time;
+    settings->end_time = schedule.end_time;
+    settings->steps = schedule.steps;
+    settings->combinations = schedule.combinations;
+    return status;
 }

@@ -13,7 +13,8 @@
 typedef struct {
     Domain domain;
     Basis basis;
-    double end_time;
+    const char *start;
+    double start_time, end_time;
     int64_t steps; /* in all, or STEPS_AUTOMATIC */
     int64_t combinations;
 
@@ -34,6 +35,8 @@ typedef struct {
     double compression;       /* zfp's absolute tolerance; 0 for none */
 
     const char *output, *trace, *graph;
+    const char *series, *snapshots;
+    int64_t snapshot_every;
     const char *checkpoint, *resume;
     double checkpoint_interval; /* seconds; 0 for every combination */
 } Settings;
@@ -41,6 +44,9 @@ typedef struct {
 /* Checks the options against each other. Whether a planned loss names a grid is the caller's to
  * check. */
 ftct_status options_settings(const ftct_options *options, Settings *settings);
+
+/* With a start file, the times and steps hold only once this has been given the file's time. */
+ftct_status settings_start_at(const ftct_options *options, double time, Settings *settings);
 
 /* A part of the settings, for callers that need no more. */
 Policy options_policy(const ftct_options *options);

@@ -17,6 +17,7 @@ static const double TIME_TOLERANCE = 1e-9;
 typedef struct {
     const Entry *end_time, *steps, *dt;
     int64_t step_count; /* in all, where `steps` is set */
+    double start;
 } Timing;
 
 static ftct_status count_steps(const ftct_options *options, int64_t combinations, Timing *timing)
@@ -33,13 +34,27 @@ static ftct_status count_steps(const ftct_options *options, int64_t combinations
     return FTCT_OK;
 }
 
-/* Where only one of the end time and the steps is 0, the one from the lower layer goes. */
+static ftct_status refuse_end(double start, double end)
+{
+    return ftct_fail(FTCT_BAD_INPUT,
+                     "the file of --start is at time %s, and the run is to end at %s; give a later "
+                     "--end-time, or only --steps 0 to take no step",
+                     number_text(start).text, number_text(end).text);
+}
+
+/* Where only one of the duration and the steps is 0, the one from the lower layer goes. */
 static ftct_status settle_zeros(Timing *timing)
 {
     const Entry *end_time = timing->end_time;
     const Entry *steps = timing->steps;
-    if (!end_time || !steps || (end_time->value.number == 0) == (timing->step_count == 0))
+    if (!end_time || !steps ||
+        (end_time->value.number == timing->start) == (timing->step_count == 0))
         return FTCT_OK;
+    if (end_time->origin.layer == steps->origin.layer && timing->start != 0)
+        return timing->step_count > 0
+                   ? refuse_end(timing->start, timing->start)
+                   : ftct_fail(FTCT_BAD_INPUT, "%s %s contradicts %s 0; leave out one of them",
+                               end_time->what, end_time->text, steps->what);
     if (end_time->origin.layer == steps->origin.layer)
         return ftct_fail(FTCT_BAD_INPUT,
                          "%s %s contradicts %s %s; make both 0 to interpolate only, or neither",
@@ -58,7 +73,8 @@ static ftct_status settle_surplus(Timing *timing)
     const int dt_layer = timing->dt->origin.layer;
     if (end_layer == steps_layer && steps_layer == dt_layer) {
         const double end_time = timing->end_time->value.number;
-        const double reached = timing->dt->value.number * (double)timing->step_count;
+        const double reached =
+            timing->start + timing->dt->value.number * (double)timing->step_count;
         if (fabs(reached - end_time) > TIME_TOLERANCE * end_time)
             return ftct_fail(FTCT_BAD_INPUT,
                              "%s %s contradicts %" PRId64
@@ -86,17 +102,20 @@ static ftct_status apply_timing(const Timing *timing, Schedule *schedule)
 {
     schedule->end_time = timing->end_time ? timing->end_time->value.number : DEFAULT_END_TIME;
     schedule->steps = timing->steps ? timing->step_count : STEPS_AUTOMATIC;
-    if (schedule->end_time == 0 || schedule->steps == 0) {
-        schedule->end_time = 0;
+    const double start = timing->start;
+    const bool end_is_meant = start == 0 || entry_layer(timing->end_time) > LAYER_PROPOSED;
+    if ((schedule->end_time == start && end_is_meant) || schedule->steps == 0) {
+        schedule->end_time = start;
         schedule->steps = 0;
         return FTCT_OK;
     }
+    if (timing->dt && timing->steps)
+        schedule->end_time = start + timing->dt->value.number * (double)schedule->steps;
+    if (schedule->end_time <= start)
+        return refuse_end(start, schedule->end_time);
     if (!timing->dt)
         return FTCT_OK;
-    const double dt = timing->dt->value.number;
-    if (timing->steps)
-        schedule->end_time = dt * (double)schedule->steps;
-    const double quotient = schedule->end_time / dt;
+    const double quotient = (schedule->end_time - start) / timing->dt->value.number;
     if (quotient > (double)MAX_STEPS)
         return refuse_dt(timing->dt);
     if (!timing->steps) {
@@ -117,14 +136,16 @@ static bool lacks_nsteps(const ftct_options *options)
 static ftct_status take_one_step_a_round(const Entry *dt, Schedule *schedule)
 {
     schedule->steps = schedule->combinations;
-    schedule->end_time = dt->value.number * (double)schedule->steps;
-    return schedule->end_time / dt->value.number > (double)MAX_STEPS ? refuse_dt(dt) : FTCT_OK;
+    const double duration = dt->value.number * (double)schedule->steps;
+    schedule->end_time = schedule->start_time + duration;
+    return duration / dt->value.number > (double)MAX_STEPS ? refuse_dt(dt) : FTCT_OK;
 }
 
 ftct_status options_schedule(const ftct_options *options, Schedule *schedule)
 {
     Timing timing = {.end_time = options_find(options, OPTION_END_TIME),
-                     .dt = options_find(options, OPTION_DT)};
+                     .dt = options_find(options, OPTION_DT),
+                     .start = schedule->start_time};
     schedule->combinations = options_integer(options, OPTION_COMBINATIONS, DEFAULT_COMBINATIONS);
     FTCT_TRY(count_steps(options, schedule->combinations, &timing));
     FTCT_TRY(settle_zeros(&timing));

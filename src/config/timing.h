@@ -7,6 +7,7 @@
 enum { STEPS_AUTOMATIC = -1 };
 
 typedef struct {
+    double start_time; /* the caller sets this one */
     double end_time;
     int64_t steps; /* in all, or STEPS_AUTOMATIC */
     int64_t combinations;

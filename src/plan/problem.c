@@ -55,6 +55,11 @@ double problem_grid_bytes(const Problem *problem)
     return points * domain->fields * sizeof(double);
 }
 
+static double duration_of(const Problem *problem)
+{
+    return problem->settings.end_time - problem->settings.start_time;
+}
+
 /* The fewest steps that keep within `longest_step` on every grid; 0 without that callback. */
 static ftct_status steps_within(const Problem *problem, ftct_measure_fn *longest_step,
                                 double *steps)
@@ -63,7 +68,7 @@ static ftct_status steps_within(const Problem *problem, ftct_measure_fn *longest
     *steps = 0;
     for (size_t grid = 0; longest_step && grid < problem->scheme->grid_count; grid++) {
         const double step = problem_ask(problem, longest_step, grid);
-        const double needed = ceil(problem->settings.end_time / step * rounding);
+        const double needed = ceil(duration_of(problem) / step * rounding);
         if (!(step > 0 && needed <= MOST_STEPS))
             return ftct_fail(FTCT_BAD_INPUT,
                              "the solver's step of %g on grid %s never reaches time %g; check its "
@@ -81,7 +86,7 @@ static ftct_status steps_within(const Problem *problem, ftct_measure_fn *longest
 static ftct_status refuse_unstable(const Problem *problem, double stable_steps)
 {
     const ftct_options *options = problem->options;
-    const double dt = problem->settings.end_time / stable_steps;
+    const double dt = duration_of(problem) / stable_steps;
     const double third_digit = pow(10, floor(log10(dt)) - 2);
     char cure[128];
     if (!ftct_options_get(options, "dt"))
@@ -115,7 +120,7 @@ static ftct_status choose_steps(Problem *problem)
         FTCT_TRY(steps_within(problem, solver->preferred_step, &preferred));
         problem->steps = MAX((int64_t)MAX(stable, preferred), settings->combinations);
     }
-    problem->dt = settings->end_time / (double)problem->steps;
+    problem->dt = duration_of(problem) / (double)problem->steps;
     return (double)problem->steps < stable ? refuse_unstable(problem, stable) : FTCT_OK;
 }
 
@@ -170,7 +175,7 @@ ftct_status problem_prepare(Problem *problem)
 {
     Settings *settings = &problem->settings;
     FTCT_TRY(options_check_runnable(problem->options));
-    if (!problem->solver->fill)
+    if (!problem->solver->fill && !settings->start)
         return ftct_fail(FTCT_BAD_INPUT,
                          "the solver %s has no initial values; call ftct_solver_set_fill",
                          problem->solver->name);
@@ -200,5 +205,8 @@ int64_t problem_steps_before(const Problem *problem, int64_t round, int stage)
 
 double problem_time_at(const Problem *problem, int64_t step)
 {
-    return step > 0 ? problem->settings.end_time * ((double)step / (double)problem->steps) : 0;
+    const Settings *settings = &problem->settings;
+    if (step == 0 || step == problem->steps)
+        return step == 0 ? settings->start_time : settings->end_time;
+    return settings->start_time + duration_of(problem) * ((double)step / (double)problem->steps);
 }

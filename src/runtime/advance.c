@@ -37,9 +37,11 @@ static ftct_status run_rounds(ftct_run *run, int64_t count)
     platform->comm.context = run;
     run->results = (Results){0};
     statistics_start_clock(&run->statistics);
+    FTCT_TRY(recording_catch_up(run));
     for (int64_t i = 0; i < count; i++) {
         FTCT_TRY(round_run(run));
         trace_end_round(platform);
+        FTCT_TRY(recording_catch_up(run));
     }
     FTCT_TRY(comm_settle(&platform->comm));
     statistics_read_clock(&run->statistics, platform);
@@ -55,10 +57,21 @@ ftct_status ftct_run_round(ftct_run *run)
     return collective_leave(run, run_rounds(run, 1));
 }
 
+ftct_status ftct_run_round_measuring(ftct_run *run, ftct_measure_fn *measure, void *user,
+                                     double *results)
+{
+    run->recording.own_scalar = (Scalar){measure, user};
+    run->recording.own_results = results;
+    const ftct_status status = ftct_run_round(run);
+    run->recording.own_results = NULL;
+    return status;
+}
+
 static ftct_status finish(ftct_run *run)
 {
     if (ftct_run_rounds_left(run) > 0)
         FTCT_TRY(run_rounds(run, ftct_run_rounds_left(run)));
+    FTCT_TRY(recording_catch_up(run));
     FTCT_TRY(safekeeping_save_pending(run));
     FTCT_TRY(slow_calls_note(run->grids.context.call_times, &run->platform));
     FTCT_TRY(results_conclude(run));

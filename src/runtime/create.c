@@ -21,7 +21,8 @@ typedef struct {
 
 static ftct_status check_outputs(const Platform *platform, const Settings *settings)
 {
-    const char *const paths[] = {settings->output, settings->trace, settings->graph};
+    const char *const paths[] = {settings->output, settings->series, settings->trace,
+                                 settings->graph};
     for (size_t i = 0; platform->comm.rank == 0 && i < COUNT_OF(paths); i++) {
         if (paths[i] && platform->launch.earlier_jobs > 0)
             whole_file_sweep(paths[i]);
@@ -31,12 +32,22 @@ static ftct_status check_outputs(const Platform *platform, const Settings *setti
     return FTCT_OK;
 }
 
+static ftct_status open_start_file(Problem *problem, StartFile *file)
+{
+    Settings *settings = &problem->settings;
+    if (!settings->start)
+        return FTCT_OK;
+    FTCT_TRY(start_file_open(settings->start, &settings->domain, file));
+    return settings_start_at(problem->options, file->time, settings);
+}
+
 static ftct_status check_request(ftct_run *run, MPI_Comm ranks, const ftct_options *options,
                                  const ftct_solver *solver)
 {
     Problem *problem = &run->plan.problem;
     FTCT_TRY(platform_open(ranks, &run->platform));
     FTCT_TRY(problem_read(options, solver, problem));
+    FTCT_TRY(open_start_file(problem, &run->start));
     FTCT_TRY(problem_prepare(problem));
     const char *note = NULL;
     for (size_t i = 0; (note = ftct_options_note(problem->options, i)); i++)
@@ -75,11 +86,13 @@ static ftct_status describe_problem(const Problem *problem, Metadata *state)
                         .basis = settings->basis,
                         .lmin = scheme->lmin,
                         .grid_count = scheme->grid_count,
-                        .end_time = problem->steps > 0 ? settings->end_time : 0,
+                        .start_time = settings->start_time,
+                        .end_time = problem->steps > 0 ? settings->end_time : settings->start_time,
                         .steps = problem->steps,
                         .combinations = settings->combinations,
                         .partial_combinations = settings->partial_combinations,
                         .compression = settings->compression,
+                        .time = settings->start_time,
                         .bound_factor = 1};
     FTCT_TRY(ALLOCATE(state->grids, scheme->grid_count));
     FTCT_TRY(ALLOCATE(state->coefficients, scheme->grid_count));
@@ -87,6 +100,8 @@ static ftct_status describe_problem(const Problem *problem, Metadata *state)
     memcpy(state->coefficients, scheme->coefficients,
            scheme->grid_count * sizeof *state->coefficients);
     FTCT_TRY(format_text(&state->solver, "%s", problem->solver->name));
+    if (settings->start)
+        FTCT_TRY(format_text(&state->start, "%s", basename(settings->start)));
     return options_solver_parameters(problem->options, &state->parameters);
 }
 
@@ -101,6 +116,8 @@ static ftct_status create_parts(ftct_run *run, double headroom)
     FTCT_TRY(status_vector_create(&plan->layout, &run->status));
     FTCT_TRY(balance_create(plan, headroom, &run->balance));
     FTCT_TRY(local_grids_create(&run->platform, distribution, &run->grids));
+    if (problem->settings.start)
+        run->grids.context.start = (SlabSource){start_file_fill, &run->start};
     return combined_create(&run->grids,
                            (CombinedRequest){.compression = problem->settings.compression},
                            &run->combined);
@@ -125,6 +142,7 @@ static ftct_status start_run(ftct_run *run, Start *start, const ftct_options *op
     FTCT_TRY(comm_allreduce(&platform->comm, FTCT_OK, ALLREDUCE_MAX, &tightness, 1));
     FTCT_TRY(comm_agree(&platform->comm, create_parts(run, 1 / tightness)));
     FTCT_TRY(safekeeping_open(run));
+    FTCT_TRY(recording_open(run));
     FTCT_TRY(statistics_gather(&run->statistics, &run->grids.context));
     return comm_agree(&platform->comm, trace_open(platform, settings));
 }
@@ -164,6 +182,8 @@ void ftct_run_free(ftct_run *run)
     local_grids_clear(&run->grids);
     platform_close(&run->platform);
     checkpoints_close(&run->checkpoints);
+    series_clear(&run->recording.series);
+    start_file_close(&run->start);
     balance_clear(&run->balance);
     status_vector_clear(&run->status);
     round_state_clear(&run->round);

@@ -4,6 +4,7 @@ libinternal_la_SOURCES += \
 	%D%/combination.c %D%/combination.h \
 	%D%/create.c \
 	%D%/queries.c \
+	%D%/recording.c %D%/recording.h \
 	%D%/results.c %D%/results.h \
 	%D%/round.c %D%/round.h \
 	%D%/round_state.c %D%/round_state.h \

@@ -6,7 +6,9 @@
 #include "ftct/run.h"
 #include "src/plan/balance.h"
 #include "src/runtime/diagnose/run_report.h"
+#include "src/runtime/recording.h"
 #include "src/runtime/restart/checkpoint.h"
+#include "src/runtime/restart/start.h"
 #include "src/runtime/status_vector.h"
 
 struct ftct_run {
@@ -27,7 +29,9 @@ struct ftct_run {
     Combined *partial;
     bool worth_saving; /* this rank's grids would be of use after a death */
 
+    StartFile start;
     Checkpoints checkpoints;
+    Recording recording;
     Statistics statistics;
     bool trace_written;
     char *report;

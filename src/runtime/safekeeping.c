@@ -58,6 +58,10 @@ ftct_status safekeeping_save_pending(ftct_run *run)
     const int64_t first = checkpoints->first_round;
     const bool outdates_survivors = checkpoints->saved_round == first && run->state.round > first;
     record_effort(run);
+    /* The rows so far must last as long as the checkpoint does. */
+    const SeriesFile *series = run->recording.series.file;
+    if (series && run->plan.problem.settings.checkpoint)
+        series_file_sync(series);
     FTCT_TRY(checkpoint_save(checkpoints, run->combined, &run->state));
     if (outdates_survivors)
         survivor_forget(&run->platform, checkpoints->scratch, first + 1);

@@ -3,4 +3,5 @@ libinternal_la_SOURCES += \
 	%D%/advection.c %D%/advection.h \
 	%D%/load.c \
 	%D%/own_symbols.c %D%/own_symbols.h \
+	%D%/scalars.c \
 	%D%/solver.c %D%/solver.h

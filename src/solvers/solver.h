@@ -4,6 +4,14 @@
 
 #include "ftct/solver.h"
 
+enum { MOST_SCALARS = 64, SCALAR_NAME_SIZE = 64 };
+
+typedef struct {
+    char name[SCALAR_NAME_SIZE];
+    ftct_measure_fn *measure;
+    void *user;
+} NamedScalar;
+
 struct ftct_solver {
     char name[128];
     void *user;
@@ -15,6 +23,8 @@ struct ftct_solver {
     ftct_release_fn *release;
     ftct_measure_fn *stable_step, *preferred_step, *cost;
     ftct_exact_fn *exact;
+    size_t scalar_count;
+    NamedScalar scalars[MOST_SCALARS];
     int axis_kinds; /* bits of ftct_axis_kind */
     int halo;       /* 0 keeps grids whole */
 };

@@ -112,6 +112,16 @@ static ftct_status advance(void *user, ftct_grid *grid, double time, double dt, 
     return meet_fate(moment);
 }
 
+static double energy(void *user, const ftct_grid *grid)
+{
+    (void)user;
+    const double *values = ftct_grid_values(grid, 0);
+    double sum = 0;
+    for (int64_t point = 0; point < ftct_grid_points(grid); point++)
+        sum += ftct_grid_weight(grid, point) * values[point] * values[point];
+    return sum;
+}
+
 static void meet_last_fate(void)
 {
     (void)fflush(stdout);
@@ -131,6 +141,7 @@ ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver)
     ftct_solver_set_advance(solver, advance);
     ftct_solver_set_exact(solver, exact);
     ftct_solver_set_halo(solver, 1);
+    FTCT_TRY(ftct_solver_add_scalar(solver, "energy", energy, NULL));
     rank = ftct_rank();
     if (atexit(meet_last_fate) != 0)
         abort();

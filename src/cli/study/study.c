@@ -109,7 +109,8 @@ static ftct_status do_runs(const Request *request, const Study *study)
 
 static ftct_status check_files(const Request *request)
 {
-    static const char *const of_one_run[] = {"output", "trace", "graph", "checkpoint", "resume"};
+    static const char *const of_one_run[] = {"output", "trace",  "graph",    "checkpoint",
+                                             "resume", "series", "snapshots"};
     for (size_t i = 0; i < COUNT_OF(of_one_run); i++)
         if (ftct_options_get(request->options, of_one_run[i]))
             return ftct_fail(FTCT_BAD_INPUT, "--%s belongs to a single run; give it to `ftct run`",

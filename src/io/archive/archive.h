@@ -58,6 +58,9 @@ ftct_status archive_reader_read(ArchiveReader *reader, Level level, const Box *b
 /* Reads all values, to check their checksums. */
 ftct_status archive_reader_verify(ArchiveReader *reader);
 
+/* True if the file says that it is a solution, be it whole or not. */
+bool archive_is_solution(const char *path);
+
 /* True if the file is of a later version than this release reads. */
 bool archive_is_newer(const char *path);
 

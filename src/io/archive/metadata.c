@@ -6,6 +6,7 @@
 
 #include "src/base/base.h"
 #include "src/base/text.h"
+#include "src/io/archive/same_times.h"
 
 const char *const metadata_basis_names[BASIS_COUNT] = {[BASIS_HAT] = "hat",
                                                        [BASIS_BIORTHOGONAL] = "biorthogonal",
@@ -29,27 +30,25 @@ void metadata_clear(Metadata *metadata)
     free(metadata->grids);
     free(metadata->solver);
     free(metadata->parameters);
+    free(metadata->start);
     free(metadata->coefficients);
     free(metadata->faults);
     *metadata = (Metadata){0};
 }
 
-#define CURE "; resume with the options of the stored run, or use another directory"
-
 static ftct_status same_text(const char *what, const char *stored, const char *wanted)
 {
     if (strcmp(stored, wanted) == 0)
         return FTCT_OK;
-    return ftct_fail(FTCT_BAD_INPUT, "it differs in %s: %s there, %s here" CURE, what, stored,
-                     wanted);
+    return ftct_fail(FTCT_BAD_INPUT, "it differs in %s: %s there, %s here", what, stored, wanted);
 }
 
 static ftct_status same_count(const char *what, int64_t stored, int64_t wanted)
 {
     if (stored == wanted)
         return FTCT_OK;
-    return ftct_fail(FTCT_BAD_INPUT, "it differs in %s: %" PRId64 " there, %" PRId64 " here" CURE,
-                     what, stored, wanted);
+    return ftct_fail(FTCT_BAD_INPUT, "it differs in %s: %" PRId64 " there, %" PRId64 " here", what,
+                     stored, wanted);
 }
 
 static ftct_status same_number(const char *what, double stored, double wanted)
@@ -58,7 +57,7 @@ static ftct_status same_number(const char *what, double stored, double wanted)
                             : same_text(what, number_text(stored).text, number_text(wanted).text);
 }
 
-static ftct_status same_domain(const Domain *stored, const Domain *wanted)
+ftct_status metadata_same_box(const Domain *stored, const Domain *wanted)
 {
     FTCT_TRY(same_count("the dimension", stored->dim, wanted->dim));
     FTCT_TRY(same_count("the number of fields", stored->fields, wanted->fields));
@@ -67,12 +66,20 @@ static ftct_status same_domain(const Domain *stored, const Domain *wanted)
         (void)snprintf(what, sizeof what, "the boundary of axis %d", axis + 1);
         FTCT_TRY(same_text(what, boundary_names[stored->axes[axis].boundary],
                            boundary_names[wanted->axes[axis].boundary]));
-        (void)snprintf(what, sizeof what, "the resolution of axis %d", axis + 1);
-        FTCT_TRY(
-            same_count(what, stored->axes[axis].passive_points, wanted->axes[axis].passive_points));
         (void)snprintf(what, sizeof what, "the domain along axis %d", axis + 1);
         FTCT_TRY(same_number(what, stored->lower[axis], wanted->lower[axis]));
         FTCT_TRY(same_number(what, stored->upper[axis], wanted->upper[axis]));
+    }
+    return FTCT_OK;
+}
+
+static ftct_status same_resolution(const Domain *stored, const Domain *wanted)
+{
+    for (int axis = 0; axis < stored->dim; axis++) {
+        char what[64];
+        (void)snprintf(what, sizeof what, "the resolution of axis %d", axis + 1);
+        FTCT_TRY(
+            same_count(what, stored->axes[axis].passive_points, wanted->axes[axis].passive_points));
     }
     return FTCT_OK;
 }
@@ -99,7 +106,7 @@ static ftct_status same_scheme(const Metadata *stored, const Metadata *wanted)
     const Level *extra = only_there ? only_there : grid_outside(wanted, stored);
     if (!extra)
         return FTCT_OK;
-    return ftct_fail(FTCT_BAD_INPUT, "it differs in the scheme: level %s is only %s" CURE,
+    return ftct_fail(FTCT_BAD_INPUT, "it differs in the scheme: level %s is only %s",
                      level_text(*extra, dim).text, only_there ? "there" : "here");
 }
 
@@ -116,7 +123,7 @@ static ftct_status same_parameters(const char *stored, const char *wanted)
     stored += line;
     wanted += line;
     return ftct_fail(
-        FTCT_BAD_INPUT, "it differs in the solver's parameters: '%.*s' there, '%.*s' here" CURE,
+        FTCT_BAD_INPUT, "it differs in the solver's parameters: '%.*s' there, '%.*s' here",
         (int)MIN(strcspn(stored, "\n"), 400), stored, (int)MIN(strcspn(wanted, "\n"), 400), wanted);
 }
 
@@ -125,18 +132,38 @@ static const char *or_empty(const char *text)
     return text ? text : "";
 }
 
-ftct_status metadata_same_problem(const Metadata *stored, const Metadata *wanted)
+static bool ends_later(const Metadata *stored, const Metadata *wanted)
+{
+    return wanted->end_time > stored->end_time && stored->steps > 0 && wanted->steps > 0;
+}
+
+static ftct_status find_difference(const Metadata *stored, const Metadata *wanted)
 {
     FTCT_TRY(same_text("the solver", or_empty(stored->solver), or_empty(wanted->solver)));
-    FTCT_TRY(same_domain(&stored->domain, &wanted->domain));
+    FTCT_TRY(metadata_same_box(&stored->domain, &wanted->domain));
+    FTCT_TRY(same_resolution(&stored->domain, &wanted->domain));
     FTCT_TRY(same_scheme(stored, wanted));
     FTCT_TRY(same_text("the basis", metadata_basis_names[stored->basis],
                        metadata_basis_names[wanted->basis]));
     FTCT_TRY(same_parameters(or_empty(stored->parameters), or_empty(wanted->parameters)));
-    FTCT_TRY(same_number("the end time", stored->end_time, wanted->end_time));
-    FTCT_TRY(same_count("the combinations", stored->combinations, wanted->combinations));
-    FTCT_TRY(same_count("the steps", stored->steps, wanted->steps));
+    FTCT_TRY(same_number("the start time", stored->start_time, wanted->start_time));
+    FTCT_TRY(same_text("the start file", stored->start ? stored->start : "none",
+                       wanted->start ? wanted->start : "none"));
+    if (!ends_later(stored, wanted)) {
+        FTCT_TRY(same_number("the end time", stored->end_time, wanted->end_time));
+        FTCT_TRY(same_count("the combinations", stored->combinations, wanted->combinations));
+        FTCT_TRY(same_count("the steps", stored->steps, wanted->steps));
+    }
     FTCT_TRY(same_count("the partial combinations", stored->partial_combinations,
                         wanted->partial_combinations));
     return same_number("the compression", stored->compression, wanted->compression);
+}
+
+ftct_status metadata_same_problem(const Metadata *stored, const Metadata *wanted)
+{
+    if (find_difference(stored, wanted) != FTCT_OK)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "%s; resume with the options of the stored run, or use another directory",
+                         ftct_message());
+    return ends_later(stored, wanted) ? same_times_so_far(stored, wanted) : FTCT_OK;
 }

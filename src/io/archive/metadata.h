@@ -18,14 +18,15 @@ typedef struct {
 } Fault;
 
 typedef struct {
-    /* The problem. A checkpoint resumes only where all of this is the same. */
+    /* The problem. A checkpoint resumes only where all of this is the same, or the end later. */
     Domain domain;
     Basis basis;
     Level lmin;
     size_t grid_count;
     Level *grids;
     char *solver, *parameters;
-    double end_time;
+    char *start; /* the name of the start file, without its directory, or NULL */
+    double start_time, end_time;
     int64_t steps, combinations;
     int partial_combinations;
     double compression;
@@ -48,6 +49,10 @@ ftct_status metadata_add_fault(Metadata *metadata, Fault fault);
 
 /* Frees the arrays and texts, which the metadata owns. */
 void metadata_clear(Metadata *metadata);
+
+/* FTCT_BAD_INPUT, with a cause but no cure, unless both have the same fields, ends and boundaries.
+ */
+ftct_status metadata_same_box(const Domain *stored, const Domain *wanted);
 
 /* FTCT_BAD_INPUT, naming the difference, unless both describe the same problem. Spare grids, which
  * depend on the recovery policy, make no difference. */

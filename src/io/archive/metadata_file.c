@@ -81,7 +81,7 @@ int metadata_version(const Metadata *metadata)
     for (int axis = 0; axis < domain->dim; axis++)
         if (domain->axes[axis].boundary == BOUNDARY_ZERO || domain->axes[axis].passive_points > 0)
             return 2;
-    return 1;
+    return metadata->start_time != 0 ? 2 : 1;
 }
 
 static ftct_status write_axes(const Hdf5File *file, const Metadata *metadata)
@@ -101,6 +101,23 @@ static ftct_status write_axes(const Hdf5File *file, const Metadata *metadata)
     return hdf5_write_attribute(file, "resolution", H5T_NATIVE_INT32, dim, stored.resolution);
 }
 
+/* Only a run that began from a file has these. */
+static ftct_status write_start(const Hdf5File *file, const Metadata *metadata)
+{
+    if (!metadata->start)
+        return FTCT_OK;
+    FTCT_TRY(hdf5_write_text(file, "start", TEXT_SHORT, metadata->start));
+    return hdf5_write_attribute(file, "start_time", H5T_NATIVE_DOUBLE, 0, &metadata->start_time);
+}
+
+static ftct_status read_start(const Hdf5File *file, Metadata *metadata)
+{
+    if (H5Aexists(file->id, "start") <= 0)
+        return FTCT_OK;
+    FTCT_TRY(hdf5_read_text(file, "start", TEXT_SHORT, &metadata->start));
+    return hdf5_read_attribute(file, "start_time", H5T_NATIVE_DOUBLE, 0, &metadata->start_time);
+}
+
 static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Metadata *metadata)
 {
     const int dim = metadata->domain.dim;
@@ -109,6 +126,7 @@ static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Met
                                       attributes[i].per_axis ? (size_t)dim : 0,
                                       (const char *)metadata + attributes[i].offset));
     FTCT_TRY(write_axes(file, metadata));
+    FTCT_TRY(write_start(file, metadata));
     FTCT_TRY(hdf5_write_text(file, "basis", TEXT_SHORT, metadata_basis_names[metadata->basis]));
     FTCT_TRY(hdf5_write_text(file, "solver", TEXT_SHORT, metadata->solver ? metadata->solver : ""));
     FTCT_TRY(hdf5_write_text(file, "parameters", TEXT_LONG,
@@ -247,6 +265,7 @@ static ftct_status read_parts(Hdf5Scope *scope, const Hdf5File *file, Metadata *
 {
     FTCT_TRY(read_attributes(file, metadata));
     FTCT_TRY(read_axes(file, metadata));
+    FTCT_TRY(read_start(file, metadata));
     FTCT_TRY(read_basis(file, &metadata->basis));
     FTCT_TRY(hdf5_read_text(file, "solver", TEXT_SHORT, &metadata->solver));
     FTCT_TRY(hdf5_read_text(file, "parameters", TEXT_LONG, &metadata->parameters));

@@ -25,13 +25,18 @@ static ftct_status read_version(const Hdf5File *file, int *version)
     return hdf5_read_attribute(file, "format_version", H5T_NATIVE_INT, 0, version);
 }
 
-static ftct_status check_format(const Hdf5File *file, ArchiveContent content)
+static bool has_format(const Hdf5File *file, ArchiveContent content)
 {
     char *format = NULL;
     const bool ours = hdf5_read_text(file, "format", TEXT_SHORT, &format) == FTCT_OK &&
                       strcmp(format, archive_format_name(content)) == 0;
     free(format);
-    if (!ours)
+    return ours;
+}
+
+static ftct_status check_format(const Hdf5File *file, ArchiveContent content)
+{
+    if (!has_format(file, content))
         return ftct_fail(FTCT_BAD_INPUT,
                          "%s is damaged, or is not an %s file; name one that --output or "
                          "--checkpoint wrote",
@@ -43,6 +48,14 @@ static ftct_status check_format(const Hdf5File *file, ArchiveContent content)
                          "%s has format version %d, and this ftct reads up to %d; use a newer ftct",
                          file->path, version, ARCHIVE_VERSION);
     return version >= FIRST_VERSION ? FTCT_OK : hdf5_damaged(file, "format_version");
+}
+
+bool archive_is_solution(const char *path)
+{
+    Hdf5File file = {0};
+    const bool ours = hdf5_open(&file, path) == FTCT_OK && has_format(&file, ARCHIVE_SUBSPACES);
+    (void)hdf5_close(&file, FTCT_OK, false);
+    return ours;
 }
 
 bool archive_is_newer(const char *path)

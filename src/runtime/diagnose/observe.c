@@ -2,38 +2,13 @@
 
 #include "src/base/base.h"
 #include "src/grid/interpolate.h"
-#include "src/grid/measure.h"
-#include "src/runtime/grids/solver_calls.h"
+#include "src/runtime/diagnose/probes.h"
 #include "src/runtime/grids/visit.h"
-
-typedef struct {
-    const double *coefficients;
-    ftct_measure_fn *measure; /* NULL for the mass */
-    void *user;
-} Scalar;
-
-static ftct_status measure_slab(void *context, Slab *slab)
-{
-    const Scalar *scalar = context;
-    const double coefficient = scalar->coefficients[slab->grid->index];
-    double value = 0;
-    if (coefficient != 0 && scalar->measure)
-        FTCT_TRY(solver_call_measure(slab, scalar->measure, scalar->user, &value));
-    else if (coefficient != 0)
-        value = measure_mass(&slab->view);
-    slab->measured = coefficient * value;
-    return FTCT_OK;
-}
 
 ftct_status observe_scalar(Reading reading, ftct_measure_fn *measure, void *user, double *result)
 {
-    *result = 0;
-    FTCT_TRY(
-        visit_slabs(reading.grids, measure_slab, &(Scalar){reading.coefficients, measure, user}));
-    FOR_EACH_SLAB (slab, reading.grids)
-        *result += slab->measured;
-    return comm_allreduce(&reading.grids->context.platform->comm, FTCT_OK, ALLREDUCE_SUM, result,
-                          1);
+    const Probes probes = {.scalar_count = 1, .scalars = &(Scalar){measure, user}};
+    return probes_read_combined(&probes, reading.grids, reading.coefficients, result);
 }
 
 ftct_status observe_mass(Reading reading, double *mass)

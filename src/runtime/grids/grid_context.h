@@ -13,6 +13,12 @@ typedef struct Slab Slab;
 /* The slab's view has its values, and a worker's workspace. */
 typedef ftct_status SlabVisit(void *context, Slab *slab);
 
+/* Gives a slab, whose view has room for them, the values that it owns. */
+typedef struct {
+    ftct_status (*fill)(const void *context, const ftct_grid *slab);
+    const void *context;
+} SlabSource;
+
 typedef struct {
     int64_t number; /* from 1 */
     int64_t first_step, last_step;
@@ -25,8 +31,9 @@ typedef struct {
     CallTimes *call_times;
 
     /* Where each slab of the layout finds its pieces in the latest full and partial combination.
-     * Until there is a full one, the solver fills the slabs. */
+     * Until there is a full one, `start` fills the slabs, or else the solver. */
     const Gather *combined, *partial;
+    SlabSource start;
 
     Latch alone, linked; /* tasks of grids that need no other rank, and of those that do */
     bool may_retry;      /* a failed grid may start again without asking the other ranks */
@@ -34,6 +41,7 @@ typedef struct {
 
     SlabVisit *visit; /* see visit.h */
     void *visit_context;
+    bool visits_own_results;
 
     /* Under the graph's lock. */
     FaultProcess faults;

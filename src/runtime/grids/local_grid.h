@@ -24,7 +24,6 @@ struct Slab {
     Data data;
     Mailboxes mail;
     double initial_mass;
-    double measured;  /* by the latest visit, so that a sum over slabs has a fixed order */
     double seconds;   /* spent on it in this round */
     double unexposed; /* of those, what the fault process has not yet seen */
 };

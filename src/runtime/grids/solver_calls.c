@@ -67,16 +67,22 @@ void solver_call_release(Slab *slab)
     slab->view.state = NULL;
 }
 
+static ftct_status fill_by_solver(Slab *slab)
+{
+    const ftct_solver *solver = problem_of(slab)->solver;
+    FTCT_TRY(set_up(slab));
+    FTCT_TRY(begin_callback(slab, CALLBACK_FILL, 1));
+    return end_callback(slab, CALLBACK_FILL, solver->fill(solver->user, &slab->view));
+}
+
 ftct_status solver_call_fill(void *context, double *values, Workspace *workspace)
 {
     Slab *slab = context;
     ftct_grid *view = slab_view(slab, values, workspace);
     if (atomic_load(&slab->grid->context->halted))
         return FTCT_OK;
-    FTCT_TRY(set_up(slab));
-    const ftct_solver *solver = problem_of(slab)->solver;
-    FTCT_TRY(begin_callback(slab, CALLBACK_FILL, 1));
-    FTCT_TRY(end_callback(slab, CALLBACK_FILL, solver->fill(solver->user, view)));
+    const SlabSource *start = &slab->grid->context->start;
+    FTCT_TRY(start->fill ? start->fill(start->context, view) : fill_by_solver(slab));
     slab->initial_mass = measure_mass(view);
     return FTCT_OK;
 }

@@ -3,6 +3,7 @@
 #include "codelets/slab_work.h"
 #include "src/base/base.h"
 #include "src/runtime/grids/chain.h"
+#include "src/runtime/grids/own_result.h"
 
 static ftct_status run_visit(void *context, double *values, Workspace *workspace)
 {
@@ -10,6 +11,21 @@ static ftct_status run_visit(void *context, double *values, Workspace *workspace
     const GridContext *shared = slab->grid->context;
     slab_view(slab, values, workspace);
     return shared->visit(shared->visit_context, slab);
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the type of a SlabWork
+static ftct_status run_on_copy(void *context, double *pieces, Workspace *workspace)
+{
+    const Slab *slab = context;
+    const size_t length = (size_t)slab->data.length;
+    double *copy = array_allocate(length);
+    if (!copy)
+        return FTCT_NO_MEMORY;
+    ftct_status status = own_result_copy(slab, pieces, workspace, copy);
+    if (status == FTCT_OK)
+        status = run_visit(context, copy, workspace);
+    array_free(copy, length);
+    return status;
 }
 
 /* Between rounds there is no attempt to repeat, so a grid that fails ends the run. */
@@ -37,16 +53,21 @@ TaskOptions visit_task_options(Slab *slab, int priority)
 
 static void submit_visit(LocalGrid *grid)
 {
+    const bool own = grid->context->visits_own_results;
+    if (own && atomic_load(&grid->failed))
+        return;
     for (Slab *slab = grid->slabs; slab; slab = slab->next) {
         TaskOptions options = visit_task_options(slab, 0);
-        if (grid->chain.form != FORM_VALUES)
+        if (!own && grid->chain.form != FORM_VALUES)
             chain_restore_slab(slab, &options);
         options.priority = PRIORITY_BLOCK;
         if (grid->context->visit)
-            submit_slab_work(&options, TASK_MEASURE, &slab->data,
-                             (SlabWork){run_visit, slab, (double)slab->data.length});
+            submit_slab_work(
+                &options, TASK_MEASURE, &slab->data,
+                (SlabWork){own ? run_on_copy : run_visit, slab, (double)slab->data.length});
     }
-    grid->chain.form = FORM_VALUES;
+    if (!own)
+        grid->chain.form = FORM_VALUES;
 }
 
 ftct_status visit_slabs(LocalGrids *grids, SlabVisit *visit, void *context)
@@ -61,6 +82,14 @@ ftct_status visit_slabs(LocalGrids *grids, SlabVisit *visit, void *context)
     while (!latch_wait(&grids->context.alone, 1))
         continue;
     return comm_agree(comm, FTCT_OK);
+}
+
+ftct_status visit_own_results(LocalGrids *grids, SlabVisit *visit, void *context)
+{
+    grids->context.visits_own_results = true;
+    const ftct_status status = visit_slabs(grids, visit, context);
+    grids->context.visits_own_results = false;
+    return status;
 }
 
 ftct_status visit_restore(LocalGrids *grids)

@@ -7,6 +7,9 @@
 /* Collective: runs `visit` as a task on each slab, and waits for all. */
 ftct_status visit_slabs(LocalGrids *grids, SlabVisit *visit, void *context);
 
+/* The same before a combination, on a copy of each grid's own result. Failed grids are left out. */
+ftct_status visit_own_results(LocalGrids *grids, SlabVisit *visit, void *context);
+
 /* Collective: only gives every slab its values. */
 ftct_status visit_restore(LocalGrids *grids);
 

@@ -1,0 +1,27 @@
+/* What a run notes down on its way: its series, its snapshots, and each grid's own result. */
+#ifndef FTCT_RECORDING_H
+#define FTCT_RECORDING_H
+
+#include "ftct/run.h"
+#include "src/runtime/diagnose/series.h"
+
+typedef struct {
+    Series series;
+    int64_t round; /* the latest that this job has recorded */
+
+    /* During ftct_run_round_measuring. */
+    Scalar own_scalar;
+    double *own_results;
+} Recording;
+
+/* Collective, once the run knows where it goes on from. */
+ftct_status recording_open(ftct_run *run);
+
+/* Collective, between the last attempt of a round and its combination. */
+ftct_status recording_own_results(ftct_run *run);
+
+/* Collective, between rounds: records the latest combination, unless this job has. A job that
+ * resumes thus begins with its checkpoint's, which the last may not have lived to record. */
+ftct_status recording_catch_up(ftct_run *run);
+
+#endif
