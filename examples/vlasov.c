@@ -32,9 +32,6 @@ typedef struct {
 static ftct_status setup(void *user, ftct_grid *grid)
 {
     (void)user;
-    for (int axis = 0; axis < AXES; axis++)
-        if (!ftct_grid_periodic(grid, axis))
-            return ftct_fail(FTCT_BAD_INPUT, "axis %d is closed; make all periodic", axis + 1);
     const int64_t n1 = ftct_grid_size(grid, X1), n2 = ftct_grid_size(grid, X2), points = n1 * n2;
     Poisson *poisson =
         malloc(sizeof *poisson + (size_t)(4 * points + n1 + n2) * sizeof *poisson->memory);
@@ -261,6 +258,7 @@ ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver)
     ftct_solver_set_fill(solver, fill);
     ftct_solver_set_advance(solver, advance);
     ftct_solver_set_preferred_step(solver, preferred_step);
+    ftct_solver_set_axes(solver, FTCT_AXIS_PERIODIC);
 
     FTCT_TRY(ftct_options_numbers(options, "wave-number", 1, &wave->wave_number));
     FTCT_TRY(ftct_options_numbers(options, "amplitude", 1, &wave->amplitude));
@@ -272,5 +270,7 @@ ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver)
     FTCT_TRY(ftct_options_dim(options, &dim));
     if (dim != AXES)
         return ftct_fail(FTCT_BAD_INPUT, "the problem has 4 axes, not %d; give 4 levels", dim);
+    if (ftct_options_fields(options) != 1)
+        return ftct_fail(FTCT_BAD_INPUT, "the problem has one field; give --fields 1");
     return FTCT_OK;
 }

@@ -31,4 +31,5 @@ damps 2 "${losses[@]}"
 
 run 1 --solver ./vlasov.so --param wave-number=0.25 --end-time 0.5 --combinations 2
 near mass_final '(8 * (-1 | acos)) | . * .' 1e-3
-refused 'make all periodic' run --solver ./vlasov.so --boundary closed --end-time 0.5 --combinations 2
+refused 'has one field' run --solver ./vlasov.so --fields 2
+refused 'as with --boundary periodic' run --solver ./vlasov.so --boundary closed --end-time 0.5 --combinations 2
