@@ -76,6 +76,7 @@ static void become_idle(ftct_run *run)
 
 ftct_status safekeeping_end_round(ftct_run *run, bool checkpoint_due)
 {
+    start_file_close(&run->start); /* grids now go back to the combined solution */
     run->checkpoints.pending = checkpoint_due;
     /* Under a launch the next round waits for the checkpoint. It would overwrite the finished
      * grids, and until the checkpoint is safe they are all that a death would leave. */

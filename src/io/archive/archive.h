@@ -55,6 +55,9 @@ const StoredBox *archive_reader_boxes(const ArchiveReader *reader, size_t *count
 /* Copies what the file holds of `box` into `values`, leaving the rest. Checks the checksums. */
 ftct_status archive_reader_read(ArchiveReader *reader, Level level, const Box *box, double *values);
 
+/* From now on the reader keeps what it has read, so that it reads nothing twice. */
+ftct_status archive_reader_keep_values(ArchiveReader *reader);
+
 /* Reads all values, to check their checksums. */
 ftct_status archive_reader_verify(ArchiveReader *reader);
 

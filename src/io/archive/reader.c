@@ -6,7 +6,7 @@
 #include "src/io/hdf5/seal.h"
 
 /* Values that lie this close are read together, needed or not. */
-enum { SHORTEST_READ = 4096, BATCH_PAGES = 128 };
+enum { SHORTEST_READ = 4096, BATCH_PAGES = 128, KEPT_PAGES = 16 };
 
 struct ArchiveReader {
     Hdf5File file;
@@ -18,6 +18,10 @@ struct ArchiveReader {
     double *pages; /* room for BATCH_PAGES, if the stream is in pages */
     double *buffer;
     size_t buffer_capacity;
+
+    /* The stream in stretches of equal length; NULL for one that has not been read. */
+    double **kept;
+    size_t kept_count, stretch;
 };
 
 static ftct_status read_version(const Hdf5File *file, int *version)
@@ -163,6 +167,9 @@ void archive_reader_close(ArchiveReader *reader)
     (void)hdf5_close(&reader->file, FTCT_OK, false);
     metadata_clear(&reader->metadata);
     free(reader->boxes);
+    for (size_t i = 0; i < reader->kept_count; i++)
+        free(reader->kept[i]);
+    free(reader->kept);
     free(reader->pages);
     free(reader->buffer);
     free(reader);
@@ -228,12 +235,51 @@ static bool read_from_pages(const ArchiveReader *reader, size_t first, size_t co
     return true;
 }
 
-static ftct_status read_values(const ArchiveReader *reader, size_t first, size_t count,
+static ftct_status read_stream(const ArchiveReader *reader, size_t first, size_t count,
                                double *values)
 {
     if ((reader->pages ? read_from_pages : read_doubles)(reader, first, count, values))
         return FTCT_OK;
     return hdf5_damaged(&reader->file, reader->pages ? "pages" : "values");
+}
+
+ftct_status archive_reader_keep_values(ArchiveReader *reader)
+{
+    reader->stretch = reader->pages ? KEPT_PAGES * PAGE_VALUES : CHUNK_VALUES;
+    const size_t count = reader->value_count / reader->stretch + 1;
+    FTCT_TRY(ALLOCATE(reader->kept, count));
+    reader->kept_count = count;
+    return FTCT_OK;
+}
+
+static ftct_status keep_stretch(ArchiveReader *reader, size_t number)
+{
+    const size_t first = number * reader->stretch;
+    double *values = NULL;
+    FTCT_TRY(ALLOCATE(values, reader->stretch));
+    const ftct_status status =
+        read_stream(reader, first, MIN(reader->stretch, reader->value_count - first), values);
+    if (status == FTCT_OK)
+        reader->kept[number] = values;
+    else
+        free(values);
+    return status;
+}
+
+static ftct_status read_values(ArchiveReader *reader, size_t first, size_t count, double *values)
+{
+    if (!reader->kept)
+        return read_stream(reader, first, count, values);
+    for (const size_t end = first + count; first < end;) {
+        const size_t number = first / reader->stretch, skipped = first % reader->stretch;
+        if (!reader->kept[number])
+            FTCT_TRY(keep_stretch(reader, number));
+        const size_t taken = MIN(end - first, reader->stretch - skipped);
+        memcpy(values, reader->kept[number] + skipped, taken * sizeof *values);
+        values += taken;
+        first += taken;
+    }
+    return FTCT_OK;
 }
 
 /* One field of a stored box, of which only `common` is wanted. */

@@ -17,6 +17,7 @@ void start_file_close(StartFile *start)
 {
     array_file_close(start->array);
     start_solution_close(&start->solution);
+    *start = (StartFile){0};
 }
 
 /* Every so many nodes of the array, along each axis. */

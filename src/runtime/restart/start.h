@@ -12,7 +12,7 @@ typedef struct {
 } StartFile;
 
 /* FTCT_BAD_INPUT unless the file fits the domain. `start` starts zeroed. Call start_file_close
- * afterwards, even if this fails. */
+ * afterwards, even if this fails; again does no harm. */
 ftct_status start_file_open(const char *path, const Domain *domain, StartFile *start);
 void start_file_close(StartFile *start);
 

@@ -22,7 +22,7 @@ ftct_status start_solution_open(const char *path, const Domain *domain, StartSol
     for (size_t subspace = 0; subspace < solution->scheme->subspace_count; subspace++)
         solution->coefficients[subspace] = 1;
     downset_coefficients(solution->scheme, solution->coefficients);
-    return FTCT_OK;
+    return archive_reader_keep_values(solution->reader); /* a rank's grids share most subspaces */
 }
 
 void start_solution_close(StartSolution *solution)
