@@ -20,6 +20,7 @@ unit_tests = \
 	tests/unit/finite \
 	tests/unit/hierarchy \
 	tests/unit/input_files \
+	tests/unit/interpolant \
 	tests/unit/launch \
 	tests/unit/lifting \
 	tests/unit/mpi_nap \
