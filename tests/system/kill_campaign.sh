@@ -73,6 +73,8 @@ trial() {
     ((RANDOM % 3)) || run_flags+=(--max-slab-points 5000)
     ((RANDOM % 3)) || run_flags+=(--checkpoint "saved-$1")
     ((RANDOM % 3)) || run_flags+=(--output "solution-$1.h5")
+    ((RANDOM % 3 == 0)) || run_flags+=(--checkpoint-interval 0)
+    ((RANDOM % 2)) || run_flags+=(--series series.csv)
     echo "== seed $1: $transport, $policy ${launch_flags[*]} ${run_flags[*]}"
     OMPI_MCA_btl=self,$transport timeout "${TEST_TIMEOUT:-120}" "$FTCT" launch -n 4 \
         "${launch_flags[@]}" -- run -q --json "${problem[@]}" --recovery "$policy" "${run_flags[@]}" \
@@ -88,7 +90,9 @@ trial() {
         same_answer whole.json
     fi
     ! compgen -G '*.partial' || fail "a partial file is left"
-    rm -rf saved-* solution-*
+    [[ ! -e series.csv ]] || awk -F, 'NR > 1 && $1 != (NR - 1) / 64 { wrong = 1 } END { exit wrong || NR != 17 }' \
+        series.csv || fail "not one row for each combination: $(cat series.csv)"
+    rm -rf saved-* solution-* series.csv
 }
 
 run 1 "${problem[@]}" # also warms the caches
