@@ -13,6 +13,8 @@ enum { TASK_VALUES = 16384 }; /* the fewest that are worth handing to another th
 /* Keeps the rows that a pass reads and those that it writes out of each other's cache sets. */
 enum { SCRATCH_STAGGER = 264 };
 
+enum { MOST_LEAD = 1 << 17 }; /* values; more would leave the cache again before their use */
+
 typedef struct {
     const Transform *transform;
     const SlabShape *shape;
@@ -21,6 +23,8 @@ typedef struct {
 
     /* Over the axes before each: the points that the slab owns, and those of all its pieces. */
     int64_t inner[MAX_DIM + 1], inner_room[MAX_DIM + 1];
+
+    int64_t *fetched; /* how far merges have prefetched the slab's array; NULL in a team */
 } Tree;
 
 /* An array [block][node][inner]. The later axes are done, this one is lifted down to `level`, and
@@ -202,12 +206,27 @@ static const double *fetch_piece(const Tree *tree, const Node *leaf)
     return leaf->values;
 }
 
+/* Sampling is the first to touch the slab's array in a round, from its start on. So the merges that
+ * work in the cache fetch it from memory meanwhile. Gives this merge its part, or NULL. */
+static const double *part_to_fetch(const Tree *tree, const Node *node, const Lifting *lifting)
+{
+    if (!tree->fetched)
+        return NULL;
+    const int64_t count = node->blocks * range_length(lifting->rows) * lifting->inner;
+    const int64_t reached = node->offset + 2 * count, begin = greatest(*tree->fetched, reached);
+    const int64_t end = tree->shape->fields * tree->inner_room[tree->shape->dim];
+    if (begin + count > least(reached + MOST_LEAD, end))
+        return NULL;
+    *tree->fetched = begin + count;
+    return tree->transform->values + begin;
+}
+
 /* Turns the node's pieces into its values, and says where they are. */
 static const double *merge_node(const Tree *tree, const Node *node)
 {
     if (node->axis == LEAF)
         return fetch_piece(tree, node);
-    const Fork fork = fork_of(tree, node);
+    Fork fork = fork_of(tree, node);
     const double *even = NULL;
     const double *odd = NULL;
     if (fork.parts > 1) {
@@ -221,6 +240,7 @@ static const double *merge_node(const Tree *tree, const Node *node)
         even = merge_node(tree, &fork.even);
         odd = merge_node(tree, &fork.odd);
     }
+    fork.lifting.ahead = part_to_fetch(tree, node, &fork.lifting);
     lifting_merge(tree->transform->isa, fork.parts, &fork.lifting, node->values, even, odd);
     return node->values;
 }
@@ -286,8 +306,9 @@ bool hierarchise(const Transform *transform)
 
 void dehierarchise(const Transform *transform, PieceSource *source, const void *context)
 {
-    const Tree tree = tree_of(transform, source, context);
+    Tree tree = tree_of(transform, source, context);
     if (!needs_team(&tree)) {
+        tree.fetched = &(int64_t){0};
         merge_root(&tree);
         return;
     }
