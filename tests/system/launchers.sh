@@ -54,6 +54,13 @@ released 1
 said '--resume saved'
 nothing_is_left
 
+echo "== survivors keep their work where the transport reports the death"
+touch fate.round2.1.kill.
+launch -n 3 -- "${failing_mpi[@]}" FAILS_WITHOUT=fate.round2.1.kill. "$FTCT" run --json \
+    "${killing[@]}" --recovery resubmit
+holds '.ranks_lost == 1 and .ranks == 2 and .resubmitted > 0'
+same_answer whole.json
+
 echo "== a scratch directory without room is passed over, or refused if it was asked for"
 mkdir full
 # with_full COMMAND...: in a mount namespace where the directory "full" is.

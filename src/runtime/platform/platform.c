@@ -38,6 +38,7 @@ ftct_status platform_open(MPI_Comm ranks, Platform *platform)
             (LaunchPlace){link_directory(), link_name(), link_generation(), link_ranks_lost()};
     if (ranks == MPI_COMM_NULL)
         return FTCT_OK;
+    FTCT_TRY(mpi_check_launcher()); /* the program may have started MPI itself */
     int level = MPI_THREAD_SINGLE;
     FTCT_TRY(job_check(MPI_Comm_rank(ranks, &platform->comm.rank)));
     FTCT_TRY(job_check(MPI_Comm_size(ranks, &platform->comm.size)));

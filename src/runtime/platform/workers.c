@@ -124,7 +124,7 @@ static ftct_status start_starpu_mpi(const WorkerRequest *request)
                              "StarPU-MPI did not start: %s; build StarPU with this MPI",
                              strerror(-error));
         shared.owns_starpu_mpi = true;
-        return FTCT_OK;
+        return mpi_survive_errors(request->communicator); /* StarPU has set its own handler */
     }
 #if STARPU_MAJOR_VERSION > 1 || STARPU_MINOR_VERSION > 3
     if (starpu_mpi_comm_register(request->communicator) != 0)
