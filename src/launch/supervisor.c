@@ -257,6 +257,11 @@ static ftct_status conclude(Supervisor *supervisor, const Job *job)
     supervisor->start_seconds = MAX(supervisor->start_seconds, job->start_seconds);
     if (job->table.progressed)
         supervisor->setbacks = supervisor->total_losses = supervisor->stalls = 0;
+    if (job->outcome == JOB_FINISHED && job->exit_status == 0 && job->launcher.overdue)
+        notify(supervisor,
+               "%s did not end after its ranks, so their output may be cut short; raise --timeout "
+               "if it is only slow",
+               supervisor->launcher.argv.items[0]);
     if (job->outcome == JOB_FINISHED)
         return child_print(&job->launcher);
     if (supervisor->launch->stop_requests > 0)

@@ -95,6 +95,19 @@ said 'MPI_Finalize did not return'
 holds '.ranks_lost == 0 and .ranks == 2'
 same_answer whole.json
 
+echo "== the launcher hangs after its ranks: once with their output kept back, and once without"
+cat >stuck <<-'END'
+	#!/bin/sh
+	[ -e tried ] || exec >tried
+	$MPIEXEC "$@"
+	exec sleep 600
+END
+chmod +x stuck
+launch -n 2 --timeout 2 --launcher ./stuck -- run --json "${killing[@]}"
+said 'printed nothing; starting the job again'
+said 'may be cut short'
+same_answer whole.json
+
 echo "== MPI never starts"
 touch hang-in-init.always
 ends 1 'giving up after 3 jobs in a row hung' \
