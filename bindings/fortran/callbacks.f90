@@ -40,6 +40,8 @@ module ftct_callbacks
     type :: callback_table
         type(c_ptr) :: solver = c_null_ptr
         type(callback_table), pointer :: next => null()
+        ! Each scalar of a solver has a table of its own, in a list that begins at `scalars`.
+        type(callback_table), pointer :: scalars => null(), owner => null()
         class(*), pointer :: user => null()
         procedure(ftct_grid_fn), pointer, nopass :: fill => null(), setup => null()
         procedure(ftct_advance_fn), pointer, nopass :: advance => null()
@@ -72,7 +74,7 @@ contains
 
     subroutine free_table(address) bind(C, name='')
         type(c_ptr), value :: address
-        type(callback_table), pointer :: table, before
+        type(callback_table), pointer :: table, before, scalar
         call c_f_pointer(address, table)
         if (associated(tables, table)) then
             tables => table%next
@@ -83,6 +85,11 @@ contains
             end do
             before%next => table%next
         end if
+        do while (associated(table%scalars))
+            scalar => table%scalars
+            table%scalars => scalar%next
+            deallocate (scalar)
+        end do
         if (associated(table%user)) deallocate (table%user)
         deallocate (table)
     end subroutine
@@ -94,6 +101,7 @@ contains
         call c_f_pointer(address, table)
         grid%handle = handle
         grid%user => table%user
+        if (associated(table%owner)) grid%user => table%owner%user
         grid%state => ftct_grid_state(grid)
     end subroutine
 

@@ -8,6 +8,7 @@ module ftct_options_api
               ftct_options_numbers, ftct_options_text, ftct_options_dim, ftct_options_axis, &
               ftct_options_fields, ftct_options_ignored, ftct_options_describe
     public :: ftct_options_boundary, ftct_options_resolution
+    public :: ftct_options_note, ftct_options_parameter
 
     ! Passed by value, this is C's pointer: so does ftct_plugin receive it.
     type, public, bind(C) :: ftct_options
@@ -159,5 +160,26 @@ contains
         found = 0
         status = c_options_resolution(options%handle, c_index(axis), found)
         points = int(found(1))
+    end function
+
+    ! Empty past the last.
+    function ftct_options_note(options, index) result(note)
+        type(ftct_options), intent(in) :: options
+        integer, intent(in) :: index
+        character(:), allocatable :: note
+        type(c_ptr) :: found
+        found = c_options_note(options%handle, index - 1_c_size_t)
+        note = from_c(found)
+    end function
+
+    logical function ftct_options_parameter(options, index, name, value) result(exists)
+        type(ftct_options), intent(in) :: options
+        integer, intent(in) :: index
+        character(:), allocatable, intent(out) :: name, value
+        type(c_ptr) :: texts(2)
+        texts = c_null_ptr
+        exists = c_options_parameter(options%handle, index - 1_c_size_t, texts(1), texts(2))
+        name = from_c(texts(1))
+        value = from_c(texts(2))
     end function
 end module

@@ -15,6 +15,7 @@ module ftct_run_api
               ftct_run_figure, ftct_run_set_progress, ftct_run_stop
     public :: ftct_notice_fn, ftct_run_set_notice
     public :: ftct_run_boundary
+    public :: ftct_run_round_measuring
 
     type, public :: ftct_run
         type(c_ptr) :: handle = c_null_ptr
@@ -271,5 +272,18 @@ contains
         type(ftct_run), intent(in) :: run
         integer, intent(in) :: axis
         kind = c_run_boundary(run%handle, c_index(axis))
+    end function
+
+    ! `measure` finds `user` as grid%user.
+    integer function ftct_run_round_measuring(run, measure, results, user) result(status)
+        type(ftct_run), intent(in) :: run
+        procedure(ftct_measure_fn) :: measure
+        real(c_double), allocatable, intent(out) :: results(:)
+        class(*), intent(in), target, optional :: user
+        type(callback_table), target :: table
+        table%measure => measure
+        if (present(user)) table%user => user
+        allocate (results(ftct_scheme_grid_count(ftct_run_scheme(run))))
+        status = c_run_round_measuring(run%handle, c_funloc(relay_measure), c_loc(table), results)
     end function
 end module

@@ -12,6 +12,7 @@ module ftct_solver_api
               ftct_solver_set_release, ftct_solver_set_stable_step, &
               ftct_solver_set_preferred_step, ftct_solver_set_cost, ftct_solver_set_exact
     public :: ftct_solver_set_axes
+    public :: ftct_solver_add_scalar
 
     ! Passed by value, this is C's pointer: so does ftct_plugin receive it.
     type, public, bind(C) :: ftct_solver
@@ -148,4 +149,19 @@ contains
         integer, intent(in) :: kinds
         call c_solver_set_axes(solver%handle, kinds)
     end subroutine
+
+    ! `measure` finds the solver's user data as grid%user.
+    integer function ftct_solver_add_scalar(solver, name, measure) result(status)
+        type(ftct_solver), intent(in) :: solver
+        character(*), intent(in) :: name
+        procedure(ftct_measure_fn) :: measure
+        type(callback_table), pointer :: scalar
+        allocate (scalar)
+        scalar%measure => measure
+        scalar%owner => table_of(solver%handle)
+        scalar%next => scalar%owner%scalars
+        scalar%owner%scalars => scalar
+        status = c_solver_add_scalar(solver%handle, to_c(name), c_funloc(relay_measure), &
+                                     c_loc(scalar))
+    end function
 end module

@@ -69,6 +69,8 @@ contains
         numbers = 7
         call ok(ftct_options_numbers(copy, 'v', numbers(1:3:2)))
         call holds(all(nint(numbers) == [1, 7, 2]), 'a strided array')
+        call holds(ftct_options_parameter(copy, 1, text, help), 'a parameter was asked for')
+        call holds(text == 'v' .and. help == '1,2', 'its name and value')
         deallocate (text)
         call ok(ftct_options_text(copy, 'absent', text))
         call holds(.not. allocated(text), 'an absent text')
@@ -109,6 +111,7 @@ contains
         type(ftct_solver) :: solver, other
         type(ftct_run) :: run
         character(:), allocatable :: json
+        real(real64), allocatable :: masses(:)
         real(real64) :: figure, one_field(3)
         call ok(ftct_options_create(options))
         call ok(ftct_options_set(options, 'cores', '1'))
@@ -120,11 +123,13 @@ contains
         call ftct_solver_set_user(other, 1)
         call ok(ftct_run_create(options, solver, run))
         call ftct_run_set_progress(run, progress)
-        call ok(ftct_run_round(run))
+        call ok(ftct_run_round_measuring(run, scaled_mass, masses, user=2))
+        call holds(size(masses) > 4 .and. all(near(masses, 2.0_real64)), 'the mass of each grid')
         call holds(ftct_run_rounds_left(run) == 1, 'a round is left')
         call holds(abs(ftct_run_time(run) - 0.025_real64) < 1e-3_real64, 'the time')
         call ok(ftct_run_combine_scalar(run, scaled_mass, figure, user=3))
         call holds(near(figure, 3.0_real64), 'the mass')
+        call ok(ftct_run_round(run))
         call ok(ftct_run_finish(run))
         call holds(most_done > 0, 'progress')
         call ok(ftct_run_figure(run, 'error_max', figure))

@@ -133,6 +133,13 @@ contains
         cost = product(ftct_grid_shape(grid))
     end function
 
+    real(real64) function kappa(grid)
+        type(ftct_grid), intent(in) :: grid
+        type(material) :: user
+        user = material_of(grid)
+        kappa = user%kappa
+    end function
+
     integer(c_int) function ftct_plugin(options, solver) result(status) bind(C)
         type(ftct_options), value :: options
         type(ftct_solver), value :: solver
@@ -144,6 +151,8 @@ contains
         if (status == FTCT_OK) status = ftct_options_set_default(options, 'lmin', '3,4')
         if (status == FTCT_OK) status = ftct_options_set_default(options, 'lmax', '5,6')
         if (status == FTCT_OK) status = ftct_options_set_default(options, 'end-time', '0.05')
+        if (status == FTCT_OK) status = ftct_solver_add_scalar(solver, 'kappa', kappa)
+        if (status == FTCT_OK) status = ftct_solver_add_scalar(solver, 'cost', cost)
         call ftct_solver_set_name(solver, 'fortran heat')
         call ftct_solver_set_user(solver, user)
         call ftct_solver_set_setup(solver, setup)

@@ -53,6 +53,14 @@ class Solving(unittest.TestCase):
             assert_allclose(solution(POINTS), values, atol=1e-13)
             self.assertEqual(solution.report["parameters"], ["kappa = 0.05"])
 
+    def test_scalars_and_the_results_of_each_grid(self):
+        solver = changed(scalars=["heat"], heat=lambda _, grid: 3 * mass(grid))
+        with ftct.Run(solver, series="series.csv", probe=[(0.5, 0.5), (0.25, 0.5)]) as run:
+            sizes = run.round_measuring(lambda grid: grid.values[..., 0].size)
+            assert_allclose(sizes, 2**run.levels.sum(axis=1))
+            run.finish()
+        assert_allclose(np.genfromtxt("series.csv", delimiter=",", names=True)["heat"], 3)
+
     def test_a_grid_that_gives_up_is_computed_again_and_its_state_ends(self):
         class State(list):
             pass

@@ -14,12 +14,28 @@ fortran() {
     $FC $FC_STRICT_FLAGS -fPIC "$@" $(pkg-config --cflags --libs ftct-fortran)
 }
 
+# The module has every function of the C API, but for launches, plans, predictions, crash handlers,
+# the plugin's own entry, and those that stand behind ftct_fail and ftct_run_create_on.
+public_functions "$prefix/include" | grep -vE '^ftct_(launch|plan|prediction)_' |
+    grep -vxE 'ftct_(solver_activity|plugin|fail_text|run_create_on_fortran)' |
+    sed 's/^/use ftct, only: /; $ a end' >complete.f90
+grep -q ftct_grid_values complete.f90 || fail "the headers were misread"
+fortran -c complete.f90 || fail "the module lacks a function of the C API"
+
+# shellcheck disable=SC2016 # Markdown's backquotes
+sed -n '/^```fortran$/,/^```$/{/^```/!p}' "$top_srcdir/docs/fortran.md" >drift.f90
+sed "s|^mpifort |$FC |" "$top_srcdir/docs/fortran.md" >fortran.md
+follow_tutorial fortran.md
+[[ -s drift.h5 ]] || fail "the solver of the docs gave no solution"
+
 fortran -c "$sources/heat.f90" "$sources/checks.f90"
 fortran -shared -o heat.so heat.o
-run 1 --solver ./heat.so
+run 1 --solver ./heat.so --series series.csv --param kappa=0.125
+[[ $(head -n 1 series.csv) == *,kappa,cost* && $(tail -n 1 series.csv) == *,0.125,1024* ]] ||
+    fail "the scalars are not in $(cat series.csv)"
 holds '.solver == "fortran heat" and .error_max < 1e-3'
 error=$(figure error_l1)
-run 1 --solver ./heat.so --max-slab-points 200
+run 1 --solver ./heat.so --param kappa=0.125 --max-slab-points 200
 holds '.slabs > .grids'
 near error_l1 "$error" 1e-9
 

@@ -14,8 +14,14 @@ touch fate
 survived=$(on 1 "$FTCT" launch -n 2 -- "$PYTHON" "$on_ranks" killed)
 [[ $survived == "1 ${whole#0 }" ]] || fail "$survived after a kill, and $whole without"
 
+echo "== the code of the docs"
+# shellcheck disable=SC2016 # Markdown's backquotes
+sed -n '/^```python$/,/^```$/{/^```/!p}' "$top_srcdir/docs/python.md" >docs.py
+on 1 "$PYTHON" docs.py
+[[ -s u.h5 ]] || fail "the docs' code wrote no solution"
+
 echo "== pip"
-"$PYTHON" -c 'import pip, setuptools, wheel' || skip "all else works, but there is no pip with wheel"
+"$PYTHON" -c 'import setuptools, pip, wheel' || skip "all else works, but there is no pip with wheel"
 mkdir -p checkout/bindings
 cp -r --no-preserve=mode "$top_srcdir/bindings/python" checkout/bindings
 cp "$top_srcdir/configure.ac" checkout

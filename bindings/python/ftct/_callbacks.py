@@ -126,11 +126,18 @@ class Relay:
         for name in ("stable_step", "preferred_step", "cost"):
             optional[name] = self.measure(getattr(solver, name))
         callbacks.update((name, each) for name, each in optional.items() if defines(name))
-        self._callbacks += callbacks.values()
+        scalars = {to_c(name): self.measure(getattr(solver, name)) for name in solver.scalars}
+        self._callbacks += [*callbacks.values(), *scalars.values()]
 
         handle: int = result_of(c.solver_create, c_void_p)
         for name, callback in callbacks.items():
             getattr(c, "solver_set_" + name)(handle, callback)
+        try:
+            for column, measure in scalars.items():
+                c.solver_add_scalar(handle, column, measure, None)
+        except Error:
+            c.solver_free(handle)
+            raise
         c.solver_set_name(handle, to_c(solver.name or type(solver).__name__))
         c.solver_set_halo(handle, solver.halo)
         c.solver_set_axes(handle, sum(KINDS[kind] for kind in set(solver.axis_kinds)))

@@ -89,11 +89,13 @@ void    solver_set_stable_step pointer pointer
 void    solver_set_preferred_step pointer pointer
 void    solver_set_cost pointer pointer
 void    solver_set_exact pointer pointer
+status  solver_add_scalar pointer text pointer pointer
 
 status  run_create pointer pointer pointer&
 status  run_create_on_fortran int pointer pointer pointer&
 void    run_free pointer
 status  run_round pointer
+status  run_round_measuring pointer pointer pointer double[]
 status  run_finish pointer
 int64   run_rounds_left pointer
 double  run_time pointer

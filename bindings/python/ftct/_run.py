@@ -148,6 +148,15 @@ class Run:
         """Advances every grid, recovers from failures, and combines."""
         self._interruptibly(c.run_round)
 
+    def round_measuring(self, measure: Callable[[Grid], float]) -> Array:
+        """Does a round, and gives `measure` of each grid's own result before they are combined.
+
+        The slabs of a split grid are added. A grid that was lost and dropped gives NaN.
+        """
+        callback, results = self._relay.measure(measure), np.empty(len(self.levels))
+        self._interruptibly(lambda run: c.run_round_measuring(run, callback, None, results))
+        return results
+
     def rounds(self) -> Iterator[float]:
         """Does the remaining rounds, and yields the time after each."""
         while self.rounds_left > 0:

@@ -180,9 +180,10 @@ class Solution:
         import xarray
 
         coordinates, values = self.grid(level)
-        held = {axis_name(axis): position for axis, position in self._held.items()}
-        return xarray.DataArray(values, {**coordinates, **held, "time": self.time},
-                                self.names + ("field",) * (self.fields > 1), name="u")
+        labels: dict[str, Any] = {axis_name(axis): x for axis, x in self._held.items()}
+        labels.update(coordinates, time=self.time)
+        dims = self.names + ("field",) * (self.fields > 1)
+        return xarray.DataArray(values, labels, dims, name="u")
 
     def write_grid(self, path: FilePath, level: Level = None) -> None:
         """Writes that grid as HDF5, as `ftct eval --output` does. It need not fit in memory."""

@@ -26,6 +26,9 @@ class Solver:
     halo = 0
     """If one step reads at most this many points away, large grids may be cut into slabs."""
 
+    scalars: Collection[str] = ()
+    """The names of methods that take a grid and give an integral over it, for the time series."""
+
     def configure(self, options: Options) -> None:
         """Reads the solver's parameters, once, after `defaults` were proposed."""
 
