@@ -92,7 +92,7 @@ class Run:
         if own is not None:
             raise own
 
-    def _interruptibly(self, function: Callable[[int], None],
+    def _interruptibly(self, function: Callable[[int], object],
                        progress: Optional[Callable[[float], object]] = None) -> None:
         """Python handles signals only on its main thread, and not during a call into C. So the
         call is made by a thread of its own, and whatever is raised here stops the run."""
