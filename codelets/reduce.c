@@ -36,6 +36,7 @@ static ftct_status run(const void *arguments, void *const *buffers, Workspace *w
 
 static TaskType reduce_type = TASK_TYPE(reduce_type, TASK_REDUCE, "reduce", run);
 static TaskType collect_type = TASK_TYPE(collect_type, TASK_REDUCE, "collect", run);
+static TaskType gate_type = TASK_TYPE(gate_type, TASK_REDUCE, "gate", run);
 
 static void submit(const TaskOptions *options, TaskType *type, Data *output, const Gather *gather)
 {
@@ -59,4 +60,9 @@ void submit_reduce(const TaskOptions *options, Data *bundle, const Gather *parti
 void submit_collect(const TaskOptions *options, Data *inbox, const Gather *totals)
 {
     submit(options, &collect_type, inbox, totals);
+}
+
+void submit_gate(const TaskOptions *options, Data *gate, const Gather *awaited)
+{
+    submit(options, &gate_type, gate, awaited);
 }

@@ -12,4 +12,8 @@ void submit_reduce(const TaskOptions *options, Data *bundle, const Gather *parti
 /* Fills an inbox with the totals of its tiles. */
 void submit_collect(const TaskOptions *options, Data *inbox, const Gather *totals);
 
+/* Holds back the readers of `gate` until the inputs of `awaited`, which has no targets, are there.
+ */
+void submit_gate(const TaskOptions *options, Data *gate, const Gather *awaited);
+
 #endif

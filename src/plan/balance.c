@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/base/base.h"
+#include "src/plan/footprint.h"
 #include "src/plan/placement.h"
 
 /* Shorter measurements, and smaller gains, are noise. */
@@ -14,7 +15,7 @@ static const double MOVE_SECONDS = 5e-3, MOVE_SECONDS_A_BYTE = 3e-10;
 /* Cores change speed from moment to moment, so an imbalance must first cost this many moves. */
 static const double PATIENCE = 2;
 
-/* Jobs are sized by the plan's memory, so no rank's slabs grow far beyond those of its fullest.
+/* Jobs are sized by the plan's memory, so no rank grows far beyond its fullest.
  * This lets a rank make up for another that has half its speed, and the plan counts half of the
  * growth. */
 static const double MOST_GROWTH = 1.35, NEGLIGIBLE_VALUES = 1 << 16;
@@ -29,13 +30,12 @@ ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *bala
     FTCT_TRY(ALLOCATE(balance->proposal, slabs));
     FTCT_TRY(ALLOCATE(balance->speeds, ranks));
     FTCT_TRY(ALLOCATE(balance->times, ranks));
-    double *values = balance->times; /* which is free until the first round */
-    for (size_t slab = 0; slab < slabs; slab++) {
+    for (size_t slab = 0; slab < slabs; slab++)
         balance->costs[slab] = plan->layout.slabs[slab].cost;
-        values[plan->owners[slab]] += (double)slab_capacity(&plan->layout.slabs[slab].shape);
-        balance->fullest = MAX(balance->fullest, values[plan->owners[slab]]);
-    }
-    const double growth = MAX(MOST_GROWTH, 1 + NEGLIGIBLE_VALUES / balance->fullest);
+    if (!plan->problem.settings.rebalance || ranks == 1)
+        return FTCT_OK;
+    FTCT_TRY(footprint_of_fullest(&plan->layout, plan->ranks, plan->owners, &balance->fullest));
+    const double growth = MAX(MOST_GROWTH, 1 + NEGLIGIBLE_VALUES / MAX(balance->fullest, 1));
     balance->most_values = MIN(growth, 0.8 * headroom) * balance->fullest;
     return FTCT_OK;
 }
@@ -126,8 +126,7 @@ static ftct_status propose(Balance *balance, int64_t rounds_left, bool *pays)
     }
     balance->seconds_lost += balance->seconds_since_review * gain / now;
 
-    /* A rank's part of the combined solution is about as large again as its slabs. */
-    const double move = MOVE_SECONDS + MOVE_SECONDS_A_BYTE * 2 * balance->fullest * sizeof(double);
+    const double move = MOVE_SECONDS + MOVE_SECONDS_A_BYTE * balance->fullest * sizeof(double);
     *pays = balance->seconds_lost > PATIENCE * move && gain * (double)rounds_left > move;
     return FTCT_OK;
 }

@@ -13,7 +13,7 @@ typedef struct {
     double seconds_since_review;
     double seconds_lost; /* to an imbalance that every review since its start has seen */
     int *proposal;
-    double fullest, most_values; /* of a rank's slabs: the most at the start, and ever */
+    double fullest, most_values; /* of a rank's slabs and tiles: at the start, and ever */
 } Balance;
 
 /* `headroom` is how many times its planned memory every rank could have. */

@@ -9,6 +9,9 @@ enum {
     MOST_HALO_VALUES = 1 << 27 /* keeps a message well under 2 GiB */
 };
 
+/* A block is long enough to pay for cache blocking, and takes some tens of milliseconds. */
+enum { BLOCK_UPDATES = 1 << 26, LEAST_BLOCK_STEPS = 64 };
+
 int64_t parts_count(const Parts *parts, int dim)
 {
     int64_t count = 1;
@@ -189,4 +192,15 @@ Parts cuts_by_size(const Problem *problem, const SlabShape *shape)
                  &parts);
     cut_down(&grid, longest, most_points, width, &parts);
     return cuts_halo_depth(problem, &grid, &parts) > 0 ? parts : parts_whole();
+}
+
+int64_t cuts_block_steps(const Problem *problem, const SlabShape *shape)
+{
+    const int32_t depth = slab_least_halo_depth(shape);
+    if (depth > 0)
+        return depth / problem->solver->halo;
+    if (problem->settings.block_steps > 0)
+        return problem->settings.block_steps;
+    const Box box = slab_owned_box(shape);
+    return MAX(BLOCK_UPDATES / box_values(&box), LEAST_BLOCK_STEPS);
 }

@@ -30,4 +30,7 @@ int32_t cuts_halo_depth(const Problem *problem, const Box *grid, const Parts *pa
 /* The stored points of the largest slab over those of the grid; infinite without a halo. */
 double cuts_slab_share(const Problem *problem, const SlabShape *shape, const Parts *parts);
 
+/* The most steps in one block of a slab. */
+int64_t cuts_block_steps(const Problem *problem, const SlabShape *shape);
+
 #endif

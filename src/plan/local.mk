@@ -2,6 +2,7 @@ libinternal_la_SOURCES += \
 	%D%/balance.c %D%/balance.h \
 	%D%/cuts.c %D%/cuts.h \
 	%D%/distribution.h \
+	%D%/footprint.c %D%/footprint.h \
 	%D%/hops.c %D%/hops.h \
 	%D%/layout.c %D%/layout.h \
 	%D%/packing.c %D%/packing.h \

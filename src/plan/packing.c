@@ -1,5 +1,7 @@
 #include "src/plan/packing.h"
 
+#include <float.h>
+
 #include "src/base/base.h"
 
 /* With fewer, halos cost more than another rank gives. */
@@ -8,6 +10,11 @@ enum { LEAST_SLAB_POINTS = 1 << 17 };
 /* Cut grids go in lock step, so a smaller imbalance than this is not worth a cut. */
 static const double FIRST_DEADLINE = 1.04;
 static const double NEXT_DEADLINE = 1.01;
+
+/* A cut grid hardly moves on while any of its ranks works on a whole one. A rank with slabs of two
+ * would be left with both at the end, so ranks get only one if this deadline can be met that way.
+ */
+static const double LAST_EXCLUSIVE_DEADLINE = 1.09;
 
 typedef struct {
     size_t grid;
@@ -22,12 +29,18 @@ typedef struct {
 } Bin;
 
 typedef struct {
+    size_t size;
+    Bin *bins; /* the emptiest first */
+} Heap;
+
+typedef struct {
     const Problem *problem;
     int ranks;
     Candidate *candidates; /* the costliest first */
-    Bin *bins;             /* a heap with the least load first, and then those taken from it */
-    size_t heap_size;
-    double effort; /* the grids that were tried so far */
+    bool exclusive;        /* a rank takes only one slab of a cut grid */
+    Heap open, closed;     /* the ranks that may take such a slab, and the others */
+    Bin *taken;            /* from `open`, for the grid at hand */
+    double effort;         /* the grids that were tried so far */
     Parts *parts;
 } Packing;
 
@@ -56,60 +69,76 @@ static void empty_bins(Packing *packing)
     unsigned top = 1;
     while (2 * top < ranks)
         top *= 2;
-    packing->heap_size = 0;
-    for (unsigned rank = 0; packing->heap_size < ranks;) {
+    Heap *open = &packing->open;
+    open->size = packing->closed.size = 0;
+    for (unsigned rank = 0; open->size < ranks;) {
         if (rank < ranks)
-            packing->bins[packing->heap_size++] = (Bin){0, (int)rank};
+            open->bins[open->size++] = (Bin){0, (int)rank};
         for (unsigned bit = top; bit > 0 && ((rank ^= bit) & bit) == 0;)
             bit /= 2;
     }
 }
 
-/* Moves the emptiest bin to just behind the heap, and gives its load. */
-static double take_emptiest(Packing *packing)
+static Bin pop(Heap *heap)
 {
-    Bin *heap = packing->bins;
-    const size_t size = --packing->heap_size;
-    const Bin emptiest = heap[0], last = heap[size];
+    Bin *bins = heap->bins;
+    const size_t size = --heap->size;
+    const Bin emptiest = bins[0], last = bins[size];
     size_t hole = 0;
     for (size_t child = 1; child < size; hole = child, child = 2 * hole + 1) {
-        child += child + 1 < size && is_emptier(heap[child + 1], heap[child]);
-        if (!is_emptier(heap[child], last))
+        child += child + 1 < size && is_emptier(bins[child + 1], bins[child]);
+        if (!is_emptier(bins[child], last))
             break;
-        heap[hole] = heap[child];
+        bins[hole] = bins[child];
     }
-    heap[hole] = last;
-    heap[size] = emptiest;
-    return emptiest.load;
+    bins[hole] = last;
+    return emptiest;
 }
 
-/* Returns the bins that were taken to the heap, with `cost` added to the first `count`. */
-static void return_bins(Packing *packing, int64_t count, double cost)
+static void push(Heap *heap, Bin bin)
 {
-    Bin *heap = packing->bins;
-    const size_t ranks = (size_t)packing->ranks;
-    while (packing->heap_size < ranks) {
-        size_t hole = packing->heap_size++;
-        Bin bin = heap[hole];
-        bin.load += ranks - hole <= (size_t)count ? cost : 0;
-        for (; hole > 0 && is_emptier(bin, heap[(hole - 1) / 2]); hole = (hole - 1) / 2)
-            heap[hole] = heap[(hole - 1) / 2];
-        heap[hole] = bin;
+    size_t hole = heap->size++;
+    for (; hole > 0 && is_emptier(bin, heap->bins[(hole - 1) / 2]); hole = (hole - 1) / 2)
+        heap->bins[hole] = heap->bins[(hole - 1) / 2];
+    heap->bins[hole] = bin;
+}
+
+static Heap *heap_of_emptiest(Packing *packing)
+{
+    Heap *open = &packing->open, *closed = &packing->closed;
+    return closed->size > 0 && (open->size == 0 || is_emptier(closed->bins[0], open->bins[0]))
+               ? closed
+               : open;
+}
+
+/* Puts a grid's slabs on the emptiest ranks that may take them, and notes those unless `owners` is
+ * NULL. */
+static void put_slabs(Packing *packing, size_t count, double cost, int *owners)
+{
+    Heap *from = count > 1 ? &packing->open : heap_of_emptiest(packing);
+    Heap *to = count > 1 && packing->exclusive ? &packing->closed : from;
+    for (size_t i = 0; i < count; i++)
+        packing->taken[i] = pop(from);
+    for (size_t i = 0; i < count; i++) {
+        push(to, (Bin){packing->taken[i].load + cost, packing->taken[i].rank});
+        if (owners)
+            owners[i] = packing->taken[i].rank;
     }
 }
 
-/* Puts a grid's slabs on the least loaded ranks. False if no cut lets them meet the deadline. */
-static bool pack_grid(Packing *packing, const Candidate *candidate, double deadline)
+/* Gives the cost of a slab in the least cut that meets the deadline, or 0 if none does. */
+static double find_cut(Packing *packing, const Candidate *candidate, double deadline)
 {
     const Problem *problem = packing->problem;
     const SlabShape shape = problem_grid_shape(problem, candidate->grid);
-    int64_t chosen = 0;
+    const int64_t most = MIN(candidate->most, (int64_t)packing->open.size);
+    int64_t count = 0;
     double chosen_cost = 0;
-    for (int64_t count = 1; count <= candidate->most && chosen < candidate->fewest; count++) {
-        const double room = deadline - take_emptiest(packing);
+    for (bool enough = false; !enough && count < most;) {
+        packing->taken[count] = pop(&packing->open);
+        const double room = deadline - packing->taken[count++].load;
         Parts parts;
-        packing->effort++;
-        if (room * (double)candidate->most < candidate->cost)
+        if (room * (double)most < candidate->cost)
             break;
         if (room * (double)count < candidate->cost ||
             !cuts_by_count(problem, &shape, count, &parts))
@@ -117,12 +146,28 @@ static bool pack_grid(Packing *packing, const Candidate *candidate, double deadl
         const double cost = candidate->cost * cuts_slab_share(problem, &shape, &parts);
         if (cost <= room) {
             packing->parts[candidate->grid] = parts;
-            chosen = count;
             chosen_cost = cost;
+            enough = count >= candidate->fewest;
         }
     }
-    return_bins(packing, chosen, chosen_cost);
-    return chosen > 0;
+    packing->effort += (double)count;
+    while (count > 0)
+        push(&packing->open, packing->taken[--count]);
+    return chosen_cost;
+}
+
+static bool pack_grid(Packing *packing, const Candidate *candidate, double deadline)
+{
+    Parts *parts = &packing->parts[candidate->grid];
+    *parts = parts_whole();
+    packing->effort++;
+    const bool fits = heap_of_emptiest(packing)->bins[0].load + candidate->cost <= deadline;
+    double cost = fits && candidate->fewest == 1 ? 0 : find_cut(packing, candidate, deadline);
+    if (cost == 0 && !fits)
+        return false;
+    cost = cost > 0 ? cost : candidate->cost;
+    put_slabs(packing, (size_t)parts_count(parts, packing->problem->scheme->dim), cost, NULL);
+    return true;
 }
 
 static bool pack_all(Packing *packing, double deadline)
@@ -156,8 +201,8 @@ static int64_t cut_finer(const Packing *packing, const Candidate *candidate, int
 static void employ_idle_ranks(const Packing *packing)
 {
     int64_t idle = 0;
-    for (int rank = 0; rank < packing->ranks; rank++)
-        idle += packing->bins[rank].load == 0;
+    for (size_t i = 0; i < packing->open.size; i++)
+        idle += packing->open.bins[i].load == 0;
     for (int64_t before = 0; idle > 0 && idle != before;) {
         before = idle;
         for (size_t i = 0; idle > 0 && i < packing->problem->scheme->grid_count; i++)
@@ -180,13 +225,12 @@ static ftct_status note_owners(Packing *packing, int **owners)
     for (size_t i = 0; status == FTCT_OK && i < scheme->grid_count; i++) {
         const size_t grid = packing->candidates[i].grid;
         const SlabShape shape = problem_grid_shape(problem, grid);
-        for (size_t slab = first_slab[grid]; slab < first_slab[grid + 1]; slab++) {
-            (*owners)[slab] = packing->bins[0].rank;
-            (void)take_emptiest(packing);
-        }
-        return_bins(packing, packing->ranks,
-                    packing->candidates[i].cost *
-                        cuts_slab_share(problem, &shape, &packing->parts[grid]));
+        const double share = cuts_slab_share(problem, &shape, &packing->parts[grid]);
+        const size_t count = first_slab[grid + 1] - first_slab[grid];
+        packing->exclusive &= count <= packing->open.size; /* the loads differ a little now */
+        while (!packing->exclusive && packing->closed.size > 0)
+            push(&packing->open, pop(&packing->closed));
+        put_slabs(packing, count, packing->candidates[i].cost * share, *owners + first_slab[grid]);
     }
     free(first_slab);
     return status;
@@ -222,20 +266,32 @@ static bool list_candidates(Packing *packing, const double *costs)
     return any_large;
 }
 
+/* The steps grow with the effort, so that the largest schemes need only a few. */
+static bool pack_between(Packing *packing, double deadline, double last_deadline)
+{
+    while (deadline <= last_deadline && !pack_all(packing, deadline))
+        deadline *= NEXT_DEADLINE + packing->effort * 5e-8;
+    return deadline <= last_deadline;
+}
+
 static ftct_status pack(Packing *packing, const double *costs, int **owners)
 {
-    const size_t count = packing->problem->scheme->grid_count;
+    const size_t count = packing->problem->scheme->grid_count, ranks = (size_t)packing->ranks;
     FTCT_TRY(ALLOCATE(packing->candidates, count));
-    FTCT_TRY(ALLOCATE(packing->bins, (size_t)packing->ranks));
+    FTCT_TRY(ALLOCATE(packing->open.bins, ranks));
+    FTCT_TRY(ALLOCATE(packing->closed.bins, ranks));
+    FTCT_TRY(ALLOCATE(packing->taken, ranks));
     if (!list_candidates(packing, costs))
         return FTCT_OK;
     qsort(packing->candidates, count, sizeof *packing->candidates, by_cost);
-    double deadline = 0;
+    double mean = 0;
     for (size_t grid = 0; grid < count; grid++)
-        deadline += FIRST_DEADLINE * costs[grid] / packing->ranks;
-    /* The steps grow with the effort, so that the largest schemes need only a few. */
-    while (!pack_all(packing, deadline))
-        deadline *= NEXT_DEADLINE + packing->effort * 5e-8;
+        mean += costs[grid] / packing->ranks;
+    packing->exclusive = true;
+    if (!pack_between(packing, FIRST_DEADLINE * mean, LAST_EXCLUSIVE_DEADLINE * mean)) {
+        packing->exclusive = false;
+        (void)pack_between(packing, FIRST_DEADLINE * mean, DBL_MAX);
+    }
     employ_idle_ranks(packing);
     return note_owners(packing, owners);
 }
@@ -255,6 +311,8 @@ ftct_status packing_choose_cuts(const Problem *problem, const double *costs, int
     Packing packing = {.problem = problem, .ranks = ranks, .parts = parts};
     const ftct_status status = pack(&packing, costs, owners);
     free(packing.candidates);
-    free(packing.bins);
+    free(packing.open.bins);
+    free(packing.closed.bins);
+    free(packing.taken);
     return status;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "src/base/base.h"
+#include "src/plan/footprint.h"
 
 /* Steps of the search for better places, so that the largest schemes still plan in a second. */
 static const double MOST_EFFORT = 5e7;
@@ -102,9 +103,21 @@ static void bisect(int dim, Item *items, size_t count, int first_rank, int ranks
 #define NO_SLAB SIZE_MAX
 
 typedef struct {
-    double load, values;
+    double load;
     size_t first_slab, slab_count;
+    int cut_slabs;
+
+    /* Of its slabs, and of all tiles that it needs before or after the move; 0 until weighed. */
+    double values;
 } Holding;
+
+/* One of the two ranks in a trade, under a limit on memory. */
+typedef struct {
+    int rank;
+    Footprint footprint;
+} Party;
+
+enum { GIVER, TAKER, PARTY_COUNT };
 
 typedef struct {
     const Layout *layout;
@@ -112,8 +125,9 @@ typedef struct {
     int *owners;
     Holding *holdings; /* one a rank */
     size_t *next_slab; /* of the same rank */
-    double *values;    /* one a slab; 0 without a limit */
-    Item *ranking;     /* the quickest rank first */
+    Party parties[PARTY_COUNT];
+    Item *ranking; /* the quickest rank first */
+    bool exclusive;
     double effort;
 } Search;
 
@@ -130,21 +144,72 @@ static double time_of(const Search *search, int rank, double added)
     return (search->holdings[rank].load + added) / (speeds ? speeds[rank] : 1);
 }
 
-static double net(const double *per_slab, Trade trade)
+static double capacity_of(const Search *search, size_t slab)
 {
-    return per_slab[trade.given] - (trade.returned == NO_SLAB ? 0 : per_slab[trade.returned]);
+    return slab == NO_SLAB ? 0 : (double)slab_capacity(&search->layout->slabs[slab].shape);
 }
 
-static void consider(const Search *search, int giver, int taker, Trade trade, Trade *best)
+static Footprint *footprint_of(Search *search, int role, int rank)
 {
-    const double rounding = 1e-9;
-    const double cost = net(search->workload->costs, trade), values = net(search->values, trade);
-    const double grown = search->holdings[values > 0 ? taker : giver].values + fabs(values);
-    if (values != 0 && grown > search->workload->most_values)
+    Party *party = &search->parties[role];
+    Holding *holding = &search->holdings[rank];
+    if (party->rank == rank)
+        return &party->footprint;
+    party->rank = rank;
+    footprint_empty(&party->footprint);
+    const bool weighed = holding->values > 0;
+    for (size_t slab = holding->first_slab; slab != NO_SLAB; slab = search->next_slab[slab]) {
+        const double tiles = footprint_add(&party->footprint, slab);
+        holding->values += weighed ? 0 : capacity_of(search, slab) + tiles;
+    }
+    return &party->footprint;
+}
+
+static bool has_room(Search *search, int role, int rank, size_t taken, size_t given)
+{
+    if (search->workload->most_values == 0 || taken == NO_SLAB)
+        return true;
+    const double growth = footprint_growth(footprint_of(search, role, rank), taken) +
+                          capacity_of(search, taken) - capacity_of(search, given);
+    return growth <= 0 || search->holdings[rank].values + growth <= search->workload->most_values;
+}
+
+static void weigh_trade(Search *search, int role, int rank, size_t taken, size_t given)
+{
+    if (search->workload->most_values == 0)
         return;
+    Footprint *footprint = footprint_of(search, role, rank);
+    search->holdings[rank].values += (taken == NO_SLAB ? 0 : footprint_add(footprint, taken)) +
+                                     capacity_of(search, taken) - capacity_of(search, given);
+}
+
+static int is_cut(const Search *search, size_t slab)
+{
+    const size_t *first_slab = search->layout->first_slab;
+    const size_t grid = slab == NO_SLAB ? 0 : search->layout->slabs[slab].grid;
+    return slab != NO_SLAB && first_slab[grid + 1] - first_slab[grid] > 1;
+}
+
+/* Where the packing gave no rank slabs of two cut grids, neither does a trade. */
+static bool stays_exclusive(const Search *search, int giver, int taker, Trade trade)
+{
+    const int gain = is_cut(search, trade.given) - is_cut(search, trade.returned);
+    return !search->exclusive || gain == 0 ||
+           search->holdings[gain > 0 ? taker : giver].cut_slabs == 0;
+}
+
+static void consider(Search *search, int giver, int taker, Trade trade, Trade *best)
+{
+    const double rounding = 1e-9, *costs = search->workload->costs;
+    const double cost =
+        costs[trade.given] - (trade.returned == NO_SLAB ? 0 : costs[trade.returned]);
     trade.time = MAX(time_of(search, giver, -cost), time_of(search, taker, cost));
-    if (trade.time < best->time * (1 - rounding) ||
-        (trade.time < best->time * (1 + rounding) && trade.distance < best->distance))
+    const bool better =
+        trade.time < best->time * (1 - rounding) ||
+        (trade.time < best->time * (1 + rounding) && trade.distance < best->distance);
+    if (better && stays_exclusive(search, giver, taker, trade) &&
+        has_room(search, TAKER, taker, trade.given, trade.returned) &&
+        has_room(search, GIVER, giver, trade.returned, trade.given))
         *best = trade;
 }
 
@@ -184,8 +249,10 @@ static void hold(Search *search, size_t slab, int rank)
     Holding *holding = &search->holdings[rank];
     search->owners[slab] = rank;
     search->next_slab[slab] = holding->first_slab;
-    *holding = (Holding){holding->load + search->workload->costs[slab],
-                         holding->values + search->values[slab], slab, holding->slab_count + 1};
+    holding->first_slab = slab;
+    holding->slab_count++;
+    holding->cut_slabs += is_cut(search, slab);
+    holding->load += search->workload->costs[slab];
 }
 
 static void move(Search *search, size_t slab, int rank)
@@ -196,22 +263,31 @@ static void move(Search *search, size_t slab, int rank)
         link = &search->next_slab[*link];
     *link = search->next_slab[slab];
     holding->load -= search->workload->costs[slab];
-    holding->values -= search->values[slab];
     holding->slab_count--;
+    holding->cut_slabs -= is_cut(search, slab);
     hold(search, slab, rank);
+}
+
+static bool has_effort_left(const Search *search)
+{
+    const Party *parties = search->parties;
+    return search->effort + parties[GIVER].footprint.effort + parties[TAKER].footprint.effort <
+           MOST_EFFORT;
 }
 
 /* Tries `count` places of the ranking from `*place` on, and leaves it after the one that helped. */
 static bool relieve(Search *search, int giver, size_t count, size_t *place)
 {
     const size_t ranks = (size_t)search->workload->ranks;
-    for (size_t i = *place; i < MIN(*place + count, ranks); i++) {
+    for (size_t i = *place; i < MIN(*place + count, ranks) && has_effort_left(search); i++) {
         const int taker = (int)search->ranking[i].number;
         if (time_of(search, giver, 0) <= 1.002 * time_of(search, taker, 0))
             return false;
         const Trade trade = best_trade(search, giver, taker);
         if (trade.given == NO_SLAB)
             continue;
+        weigh_trade(search, TAKER, taker, trade.given, trade.returned);
+        weigh_trade(search, GIVER, giver, trade.returned, trade.given);
         move(search, trade.given, taker);
         if (trade.returned != NO_SLAB)
             move(search, trade.returned, giver);
@@ -265,15 +341,18 @@ static ftct_status search_trades(Search *search)
     FTCT_TRY(ALLOCATE(search->holdings, ranks));
     FTCT_TRY(ALLOCATE(search->ranking, ranks));
     FTCT_TRY(ALLOCATE(search->next_slab, layout->slab_count));
-    FTCT_TRY(ALLOCATE(search->values, layout->slab_count));
+    for (int role = 0; search->workload->most_values > 0 && role < PARTY_COUNT; role++) {
+        search->parties[role].rank = -1;
+        FTCT_TRY(footprint_create(layout, &search->parties[role].footprint));
+    }
     for (size_t rank = 0; rank < ranks; rank++)
         search->holdings[rank].first_slab = NO_SLAB;
-    for (size_t slab = layout->slab_count; slab-- > 0;) {
-        if (search->workload->most_values > 0)
-            search->values[slab] = (double)slab_capacity(&layout->slabs[slab].shape);
+    for (size_t slab = layout->slab_count; slab-- > 0;)
         hold(search, slab, search->owners[slab]);
-    }
-    while (search->effort < MOST_EFFORT && relieve_slowest(search))
+    search->exclusive = layout->packed_owners != NULL;
+    for (size_t rank = 0; rank < ranks; rank++)
+        search->exclusive &= search->holdings[rank].cut_slabs <= 1;
+    while (has_effort_left(search) && relieve_slowest(search))
         continue;
     if (!search->workload->speeds)
         employ_idle_ranks(search);
@@ -288,7 +367,8 @@ ftct_status placement_improve(const Layout *layout, const Workload *workload, in
     free(search.holdings);
     free(search.ranking);
     free(search.next_slab);
-    free(search.values);
+    for (int role = 0; role < PARTY_COUNT; role++)
+        footprint_clear(&search.parties[role].footprint);
     return status;
 }
 
@@ -339,7 +419,8 @@ static ftct_status follow_packing(const Layout *layout, int *owners)
     const size_t count = status == FTCT_OK ? layout->slab_count : 0;
     for (size_t slab = 0; slab < count; slab++)
         items[slab] = (Item){.number = slab,
-                             .size_class = (int)lround(log2(layout->slabs[slab].cost) * 64),
+                             .size_class = 2 * (int)lround(log2(layout->slabs[slab].cost) * 64) +
+                                           slab_is_cut(&layout->slabs[slab].shape),
                              .key = owners[slab]};
     qsort(items, count, sizeof *items, by_class_and_key);
     for (size_t i = 0; i < count; i++)
@@ -356,17 +437,24 @@ static ftct_status follow_packing(const Layout *layout, int *owners)
     return status;
 }
 
-static ftct_status find_greatest_load(const Layout *layout, int ranks, const int *owners,
-                                      double *greatest)
+/* The most on any rank. */
+typedef struct {
+    double load;
+    int cut_slabs;
+} Fullness;
+
+static ftct_status find_fullness(const Layout *layout, int ranks, const int *owners, Fullness *most)
 {
-    double *loads = NULL;
-    FTCT_TRY(ALLOCATE(loads, (size_t)ranks));
-    *greatest = 0;
+    Fullness *each = NULL;
+    FTCT_TRY(ALLOCATE(each, (size_t)ranks));
+    *most = (Fullness){0};
     for (size_t slab = 0; slab < layout->slab_count; slab++) {
-        loads[owners[slab]] += layout->slabs[slab].cost;
-        *greatest = MAX(*greatest, loads[owners[slab]]);
+        Fullness *own = &each[owners[slab]];
+        own->load += layout->slabs[slab].cost;
+        own->cut_slabs += slab_is_cut(&layout->slabs[slab].shape);
+        *most = (Fullness){MAX(most->load, own->load), MAX(most->cut_slabs, own->cut_slabs)};
     }
-    free(loads);
+    free(each);
     return FTCT_OK;
 }
 
@@ -381,10 +469,10 @@ static ftct_status place(const Layout *layout, int ranks, double *costs, int *ow
     if (!layout->packed_owners)
         return FTCT_OK;
 
-    double by_level = 0, packed = 0;
-    FTCT_TRY(find_greatest_load(layout, ranks, owners, &by_level));
-    FTCT_TRY(find_greatest_load(layout, ranks, layout->packed_owners, &packed));
-    if (by_level <= 1.015 * packed)
+    Fullness by_level, packed;
+    FTCT_TRY(find_fullness(layout, ranks, owners, &by_level));
+    FTCT_TRY(find_fullness(layout, ranks, layout->packed_owners, &packed));
+    if (by_level.load <= 1.015 * packed.load && (by_level.cut_slabs <= 1 || packed.cut_slabs > 1))
         return FTCT_OK;
     FTCT_TRY(follow_packing(layout, owners));
     return placement_improve(layout, &workload, owners);

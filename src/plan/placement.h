@@ -11,7 +11,7 @@ typedef struct {
     int ranks;
     const double *costs;  /* one a slab */
     const double *speeds; /* one a rank, or NULL for equal ones */
-    double most_values;   /* that the slabs of a rank may grow to, or 0 for any number */
+    double most_values;   /* that a rank's slabs and tiles may grow to, or 0 for any number */
 } Workload;
 
 /* Moves as few slabs as it can to even out the ranks' times: their slabs' costs over their speed.

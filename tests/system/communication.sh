@@ -17,7 +17,9 @@ for split in '' --max-slab-points=2000; do
 done
 
 if grep -q 'define HAVE_ZFP' "$top_builddir/config.h"; then
+    planned=$("$FTCT" scheme "${problem[@]}" --compress 1e-9 --ranks 5 --json | jq .plan.messages)
     over_tcp run 5 "${problem[@]}" --compress 1e-9
+    holds ".messages == 2 * $planned"
     holds "(.error_l1 - $error | fabs) < 1e-8 and .error_l1 != $error and .bytes_sent < 0.7 * $bytes"
 fi
 

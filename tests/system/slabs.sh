@@ -19,6 +19,10 @@ same_when_split() {
 
 same_when_split 3 700 "${small[@]}" --lose 1:4,4,4 --lose 2:3,3,4
 holds '.bytes_halo > 0 and .dropped == 1 and .resubmitted == 1'
+
+# No axis has more than 16 planes, so 64 slabs are boxes, with edges and corners in their halos.
+same_when_split 2 64 --lmin 4,4,4 --lmax 4,4,4 --steps 8 --end-time 0.1 --combinations 2
+holds '.slabs == 64'
 same_when_split 1 1 --dim 2 --level 6 --truncation 0 --solver upwind --initial gaussian
 
 failing=(--solver "$top_builddir/tests/system/.libs/failing_solver.so" --steps 10 --combinations 3)

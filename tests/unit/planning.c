@@ -2,6 +2,7 @@
 #include <sys/stat.h>
 
 #include "src/base/memory_room.h"
+#include "src/plan/footprint.h"
 #include "src/plan/placement.h"
 #include "src/plan/plan.h"
 #include "src/plan/tree.h"
@@ -75,18 +76,28 @@ static void a_full_grid_is_shared_evenly(void)
     ftct_plan_free(alone);
 }
 
-static void moves_keep_within_a_memory_limit(void)
+/* The share of the work that the first of two ranks gets, if it is so many times as fast. */
+static double share_within_memory(double speed, double growth)
 {
     ftct_plan *plan = PLAN(2, "level", "18");
-    double costs[80], total = 0, fast = 0;
+    double costs[80], total = 0, fast = 0, before = 0, after = 0;
     for (size_t slab = 0; slab < COUNT_OF(costs); slab++)
-        total += costs[slab] = plan->layout.slabs[slab].cost; /* which is its points */
-    const Workload workload = {2, costs, (double[]){3, 1}, 0.6 * total};
+        total += costs[slab] = plan->layout.slabs[slab].cost;
+    REQUIRE_OK(footprint_of_fullest(&plan->layout, 2, plan->owners, &before));
+    const Workload workload = {2, costs, (double[]){speed, 1}, growth * before};
     REQUIRE_OK(placement_improve(&plan->layout, &workload, plan->owners));
+    REQUIRE_OK(footprint_of_fullest(&plan->layout, 2, plan->owners, &after));
+    CU_ASSERT(after > before && after <= growth * before);
     for (size_t slab = 0; slab < COUNT_OF(costs); slab++)
         fast += plan->owners[slab] == 0 ? costs[slab] : 0;
-    CU_ASSERT(fast > 0.59 * total && fast <= 0.6 * total);
     ftct_plan_free(plan);
+    return fast / total;
+}
+
+static void moves_keep_within_a_memory_limit(void)
+{
+    CU_ASSERT_DOUBLE_EQUAL(share_within_memory(9, 1.2), 0.6, 0.03);
+    CU_ASSERT_DOUBLE_EQUAL(share_within_memory(2, 1.35), 2.0 / 3, 0.02);
 }
 
 static void many_grids_are_cut_to_fill_the_gaps(void)
@@ -120,6 +131,33 @@ static void few_grids_are_cut_along_several_axes(void)
     }
     CU_ASSERT(most_axes > 1);
     ftct_plan_free(plan);
+}
+
+/* As in a run: without the figures of all ranks. */
+static void check_large_plan(int ranks, const char *const *settings)
+{
+    ftct_plan *alone = plan_for(1, settings);
+    ftct_plan plan = {0};
+    REQUIRE_OK(problem_read(alone->problem.options, &solver, &plan.problem));
+    REQUIRE_OK(plan_build(&plan, ranks));
+    static double loads[1 << 12];
+    double total = 0, most = 0;
+    memset(loads, 0, sizeof loads);
+    for (size_t slab = 0; slab < plan.layout.slab_count; slab++) {
+        total += plan.layout.slabs[slab].cost;
+        loads[plan.owners[slab]] += plan.layout.slabs[slab].cost;
+        most = MAX(most, loads[plan.owners[slab]]);
+    }
+    CU_ASSERT(most * ranks / total <= 1.1);
+    plan_clear(&plan);
+    ftct_plan_free(alone);
+}
+
+static void thousands_of_ranks_are_even(void)
+{
+    check_large_plan(1024, (const char *[]){"lmin", "5,5,5,5,5,5", "lmax", "7,7,7,7,7,7", NULL});
+    check_large_plan(1024, (const char *[]){"lmin", "5,5,5,5,5,5", "lmax", "8,8,8,8,8,8", NULL});
+    check_large_plan(4096, (const char *[]){"dim", "6", "level", "23", "truncation", "2", NULL});
 }
 
 static void small_subspaces_travel_together(void)
@@ -351,6 +389,7 @@ int main(void)
         UNIT_TEST(moves_keep_within_a_memory_limit),
         UNIT_TEST(many_grids_are_cut_to_fill_the_gaps),
         UNIT_TEST(few_grids_are_cut_along_several_axes),
+        UNIT_TEST(thousands_of_ranks_are_even),
         UNIT_TEST(small_subspaces_travel_together),
         UNIT_TEST(routes_found_apart_sum_each_share_once),
         UNIT_TEST(no_message_reaches_two_gibibytes),

@@ -78,6 +78,22 @@ static ftct_status connect_inboxes(const Assembly *assembly)
     return FTCT_OK;
 }
 
+/* Between two ranks nothing is passed on. */
+static ftct_status connect_gate(Combined *combined)
+{
+    const Routes *routes = &combined->routes;
+    Gather *relays = &combined->relays;
+    if (routes->inbox_count == 0 || combined->comm->size <= 2)
+        return FTCT_OK;
+    FTCT_TRY(ALLOCATE(relays->inputs, routes->inbox_count + routes->bundle_count));
+    for (size_t i = 0; i < routes->inbox_count; i++)
+        relays->inputs[relays->input_count++] = &combined->inboxes[i].data;
+    for (size_t i = 0; i < routes->bundle_count; i++)
+        if (combined->bundles[i].tiles.part_count > 0)
+            relays->inputs[relays->input_count++] = &combined->bundles[i].data;
+    return data_create(&combined->gate, 1);
+}
+
 static ftct_status add_to_sum(void *context, const Piece *piece, const Box *box, size_t number,
                               const Box *tile_box)
 {
@@ -139,6 +155,11 @@ static ftct_status connect_samples(Assembly *assembly, const int *owners)
         pieces->target_count = slab_piece_count(shape);
         FTCT_TRY(tiling_visit_meetings(&layout->tiling, shape, add_to_sample, assembly));
         FTCT_TRY(gather_builder_finish(spare_builder(assembly), pieces));
+        if (combined->gate.handle) {
+            size_t capacity = pieces->input_count;
+            FTCT_TRY(RESERVE(pieces->inputs, capacity, pieces->input_count + 1));
+            pieces->inputs[pieces->input_count++] = &combined->gate;
+        }
     }
     return FTCT_OK;
 }
@@ -155,6 +176,7 @@ static ftct_status assemble(Assembly *assembly, const LocalGrids *grids, Combine
     FTCT_TRY(hold(combined, routes->inboxes, routes->inbox_count, "inbox", &combined->inboxes));
     FTCT_TRY(ALLOCATE(assembly->builders, routes->bundle_count + 1));
     FTCT_TRY(connect_inboxes(assembly));
+    FTCT_TRY(connect_gate(combined));
     FTCT_TRY(connect_sums(assembly, grids));
     return connect_samples(assembly, new_owners);
 }
@@ -191,6 +213,8 @@ void combined_free(Combined *combined)
 {
     if (!combined)
         return;
+    data_destroy(&combined->gate);
+    gather_clear(&combined->relays);
     release(combined->inboxes, combined->routes.inbox_count);
     release(combined->bundles, combined->routes.bundle_count);
     for (size_t slab = 0; combined->pieces && slab < combined->layout->slab_count; slab++)

@@ -36,6 +36,12 @@ typedef struct {
     Routes routes;
     HeldBundle *bundles, *inboxes; /* one for each of the routes' */
     Gather *pieces;                /* one a slab of the layout; empty where another samples it */
+
+    /* A block can take seconds, and sums that others wait for must not queue behind it. So a rank
+     * that relays sums lets each sample read `gate`, which is written after all of `relays`. */
+    Data gate;
+    Gather relays;
+
     Latch reducing;
     bool transitional; /* slabs move with it, so it serves one combination */
 } Combined;

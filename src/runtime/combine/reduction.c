@@ -88,6 +88,10 @@ void reduction_submit(Combined *combined, const double *coefficients, int64_t ro
         total_bundle(&reduction, &combined->bundles[next], coefficients);
     for (size_t i = routes->inbox_count; i-- > 0;)
         answer_child(&reduction, &combined->inboxes[i]);
+    if (combined->gate.handle) {
+        const TaskOptions options = options_for(&reduction, combined->inboxes);
+        submit_gate(&options, &combined->gate, &combined->relays);
+    }
     for (; next < routes->bundle_count; next++)
         total_bundle(&reduction, &combined->bundles[next], coefficients);
 }
