@@ -37,6 +37,15 @@ FTCT_API size_t ftct_plan_messages(const ftct_plan *plan, int rank);
  * grid. */
 FTCT_API double ftct_plan_bytes_allreduce(const ftct_plan *plan);
 
+/* Replays one round of `plan` in SimGrid, in a child process, after timing the solver on a few
+ * grids here. `platform` is the path of a SimGrid platform, or NULL for links of 100 Gb/s and 1 us.
+ * Gives the `steps` of that round, its `seconds`, and the `efficiency`: the seconds on one rank,
+ * over those seconds times the ranks. Fails with FTCT_BAD_INPUT if SimGrid is not installed, if it
+ * cannot use the platform, or if the plan is too large or has compression or partial combinations.
+ */
+FTCT_API ftct_status ftct_plan_simulate(const ftct_plan *plan, const char *platform, int64_t *steps,
+                                        double *seconds, double *efficiency);
+
 FTCT_END_DECLARATIONS
 
 #endif

@@ -10,4 +10,9 @@ libinternal_la_SOURCES += \
 	%D%/round_state.c %D%/round_state.h \
 	%D%/run.h \
 	%D%/safekeeping.c %D%/safekeeping.h \
+	%D%/simulation/activities.c %D%/simulation/activities.h \
+	%D%/simulation/calibration.c %D%/simulation/calibration.h \
+	%D%/simulation/replay.c %D%/simulation/replay.h \
+	%D%/simulation/round_model.c %D%/simulation/round_model.h \
+	%D%/simulation/simulate.c \
 	%D%/status_vector.c %D%/status_vector.h

@@ -1,3 +1,4 @@
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -109,6 +110,15 @@ static void print_plan(const SchemeView *view)
                totals.idle_ranks, view->ranks, view->ranks - totals.idle_ranks);
 }
 
+static void print_simulation(const Simulation *simulation)
+{
+    printf("simulated     %.3g s for a round of %" PRId64 " step%s, at %.1f%% efficiency,\n",
+           simulation->seconds, simulation->steps, simulation->steps == 1 ? "" : "s",
+           100 * simulation->efficiency);
+    printf("              with this machine's cores, on %s\n",
+           simulation->platform ? simulation->platform : "links of 100 Gb/s and 1 microsecond");
+}
+
 void scheme_print_table(const SchemeView *view)
 {
     print_grids(view);
@@ -117,6 +127,8 @@ void scheme_print_table(const SchemeView *view)
         print_prediction(view->prediction);
     if (view->plan)
         print_plan(view);
+    if (view->simulation.seconds > 0)
+        print_simulation(&view->simulation);
 }
 
 static json_t *level_json(const SchemeView *view, size_t grid)
@@ -156,6 +168,11 @@ static json_t *plan_json(const SchemeView *view)
     json_put(&object, "messages", json_integer((json_int_t)totals.messages));
     json_put(&object, "bytes_sent", json_figure(totals.bytes_sent));
     json_put(&object, "bytes_allreduce", json_figure(ftct_plan_bytes_allreduce(plan)));
+    if (view->simulation.seconds > 0) {
+        json_put(&object, "steps", json_integer(view->simulation.steps));
+        json_put(&object, "seconds", json_figure(view->simulation.seconds));
+        json_put(&object, "efficiency", json_figure(view->simulation.efficiency));
+    }
     json_put(&object, "per_rank", ranks);
     return object;
 }

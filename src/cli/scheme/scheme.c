@@ -1,5 +1,6 @@
 /* `ftct scheme`: what a run would compute, without computing it. */
 #include <math.h>
+#include <string.h>
 
 #include "src/base/base.h"
 #include "src/base/parse.h"
@@ -12,7 +13,7 @@
 enum { MOST_RANKS = 1 << 20 };
 
 typedef struct {
-    const char *json, *grid_time, *ranks, *plot, *write;
+    const char *json, *grid_time, *ranks, *simulate, *plot, *write;
 } Request;
 
 int view_level_sum(const SchemeView *view, size_t grid)
@@ -78,12 +79,18 @@ static ftct_status predict_faults(const ftct_options *options, const char *grid_
 }
 
 static ftct_status plan_ranks(const ftct_options *options, const ftct_solver *solver,
-                              const char *ranks, SchemeView *view)
+                              const Request *request, SchemeView *view)
 {
     int64_t count = 0;
-    FTCT_TRY(parse_integer("--ranks", ranks, 1, MOST_RANKS, &count));
+    FTCT_TRY(parse_integer("--ranks", request->ranks, 1, MOST_RANKS, &count));
     view->ranks = (int)count;
-    return ftct_plan_create(options, solver, view->ranks, &view->plan);
+    FTCT_TRY(ftct_plan_create(options, solver, view->ranks, &view->plan));
+    if (!request->simulate)
+        return FTCT_OK;
+    Simulation *simulation = &view->simulation;
+    simulation->platform = *request->simulate ? request->simulate : NULL;
+    return ftct_plan_simulate(view->plan, simulation->platform, &simulation->steps,
+                              &simulation->seconds, &simulation->efficiency);
 }
 
 /* A solver may propose a scheme and axes of its own, and its costs decide the plan. */
@@ -99,12 +106,15 @@ static ftct_status examine(const Request *request, ftct_options *options, ftct_s
     FTCT_TRY(count_points(options, view));
     FTCT_TRY(recover(options, view));
     FTCT_TRY(predict_faults(options, request->grid_time, view));
-    return request->ranks ? plan_ranks(options, *solver, request->ranks, view) : FTCT_OK;
+    return request->ranks ? plan_ranks(options, *solver, request, view) : FTCT_OK;
 }
 
 static ftct_status show(const Request *request, ftct_options *options, ftct_solver **solver,
                         SchemeView *view)
 {
+    if (request->simulate && !request->ranks)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--simulate needs a plan; give --ranks too, as in --ranks 64");
     if (request->plot)
         FTCT_TRY(chart_check(request->plot));
     if (request->write)
@@ -134,6 +144,15 @@ static void view_free(SchemeView *view)
     free(view->coefficients);
 }
 
+/* Gives --simulate an empty value where none follows it. */
+static void complete_simulate(int argc, char **argv)
+{
+    static char without_platform[] = "--simulate=";
+    for (int i = 1; i < argc; i++)
+        if (strcmp(argv[i], "--simulate") == 0 && (i + 1 == argc || argv[i + 1][0] == '-'))
+            argv[i] = without_platform;
+}
+
 int command_scheme(int argc, char **argv)
 {
     Request request = {0};
@@ -143,6 +162,10 @@ int command_scheme(int argc, char **argv)
          "time of the largest grid in one round; with --faults, predicts error and time",
          &request.grid_time},
         {"ranks", 0, "N", "plan a run on N ranks: load, memory and bytes sent", &request.ranks},
+        {"simulate", 0, "[PLATFORM.xml]",
+         "with --ranks, replay a round in SimGrid for its seconds and efficiency (100 Gb/s and 1 "
+         "microsecond)",
+         &request.simulate},
         {"plot", 0, "FILE.svg", "draw the coefficients and the lost grids; .png works too",
          &request.plot},
         {"write", 0, "FILE.json", "save the fault-free scheme, for --scheme or for DisCoTec",
@@ -164,6 +187,7 @@ int command_scheme(int argc, char **argv)
     Arguments arguments;
     ftct_solver *solver = NULL;
     SchemeView view = {0};
+    complete_simulate(argc, argv);
     ftct_status status = read_arguments(&command, argc, argv, &arguments);
     if (status == FTCT_OK && arguments.help)
         print_help_with_solver(&command, arguments.options);

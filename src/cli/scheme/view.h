@@ -4,6 +4,12 @@
 
 #include "ftct.h"
 
+typedef struct {
+    const char *platform; /* NULL for the default network */
+    int64_t steps;
+    double seconds, efficiency; /* 0 unless a round was simulated */
+} Simulation;
+
 /* Arrays have one entry a grid. */
 typedef struct {
     ftct_scheme *scheme;
@@ -21,6 +27,7 @@ typedef struct {
     ftct_prediction *prediction; /* or NULL */
     int ranks;
     ftct_plan *plan; /* or NULL */
+    Simulation simulation;
 } SchemeView;
 
 static inline bool is_dropped(const SchemeView *view, size_t grid)
