@@ -15,10 +15,9 @@ static const double MOVE_SECONDS = 5e-3, MOVE_SECONDS_A_BYTE = 3e-10;
 /* Cores change speed from moment to moment, so an imbalance must first cost this many moves. */
 static const double PATIENCE = 2;
 
-/* Jobs are sized by the plan's memory, so no rank grows far beyond its fullest.
- * This lets a rank make up for another that has half its speed, and the plan counts half of the
- * growth. */
-static const double MOST_GROWTH = 1.35, NEGLIGIBLE_VALUES = 1 << 16;
+/* Jobs are sized by the plan's memory, so no rank grows far beyond its fullest. Only among very few
+ * ranks does it take more than this to make up for one that has half the speed. */
+static const double MOST_GROWTH = 1.12, NEGLIGIBLE_VALUES = 1 << 16;
 
 ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *balance)
 {
@@ -35,7 +34,9 @@ ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *bala
     if (!plan->problem.settings.rebalance || ranks == 1)
         return FTCT_OK;
     FTCT_TRY(footprint_of_fullest(&plan->layout, plan->ranks, plan->owners, &balance->fullest));
-    const double growth = MAX(MOST_GROWTH, 1 + NEGLIGIBLE_VALUES / MAX(balance->fullest, 1));
+    const double needed = 1.02 * plan->ranks / (plan->ranks - 0.5);
+    const double growth =
+        MAX(MAX(MOST_GROWTH, needed), 1 + NEGLIGIBLE_VALUES / MAX(balance->fullest, 1));
     balance->most_values = MIN(growth, 0.8 * headroom) * balance->fullest;
     return FTCT_OK;
 }

@@ -16,7 +16,7 @@ enum {
     BYTES_AN_OVERLAP = 500 /* of a piece and a tile that differ */
 };
 
-/* Half of what balance.c lets a rank grow by. */
+/* For what balance.c lets a rank grow by, and for the gaps that moves leave in the heap. */
 static const double ROOM_FOR_MOVES = 1.17;
 
 /* Adds up the shares of `count` ranks from `first` on. */

@@ -42,14 +42,14 @@ static const double EAGER_BYTES = 65536;
  * the shares, so there each rank sends one message at a time. */
 enum { MOST_LANES = 32, LANES_OF_ALL_RANKS = 256 };
 
-#define SIMGRID_FUNCTIONS(F)                                                                       \
-    F(simgrid_init)                                                                                \
-    F(simgrid_load_platform)                                                                       \
-    F(simgrid_run)                                                                                 \
-    F(simgrid_get_clock) F(sg_host_count) F(sg_host_list) F(sg_host_get_name) F(sg_host_get_speed) \
-        F(sg_host_core_count) F(sg_host_get_route_latency) F(sg_host_sendto) F(sg_actor_init)      \
-            F(sg_actor_set_data) F(sg_actor_start_) F(sg_actor_self_get_data)                      \
-                F(sg_actor_sleep_for) F(sg_sem_init) F(sg_sem_acquire) F(sg_sem_release)
+// clang-format off
+#define SIMGRID_FUNCTIONS(F)                                                                      \
+    F(simgrid_init) F(simgrid_load_platform) F(simgrid_run) F(simgrid_get_clock) F(sg_host_count) \
+    F(sg_host_list) F(sg_host_get_name) F(sg_host_get_speed) F(sg_host_core_count)                \
+    F(sg_host_get_route_latency) F(sg_host_sendto) F(sg_actor_init) F(sg_actor_set_data)          \
+    F(sg_actor_start_) F(sg_actor_self_get_data) F(sg_actor_sleep_for) F(sg_sem_init)             \
+    F(sg_sem_acquire) F(sg_sem_release)
+// clang-format on
 
 /* SimGrid is loaded only when it is used, so that ftct runs where it is not installed. */
 #define DECLARE(name) __typeof__(name) *(name);
