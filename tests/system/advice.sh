@@ -7,10 +7,11 @@ plugins=$top_builddir/tests/system/.libs
 
 # advice PATTERN ARGUMENT...: ftct fails, and `advised` receives what PATTERN matches in the cure.
 advice() {
-    local pattern=$1 words
+    local pattern=$1 words status=0
     shift
     echo "taking advice: ftct $*"
-    if on 1 "$FTCT" "$@" >out.txt 2>err.txt; then fail 'it was not refused'; fi
+    on 1 "$FTCT" "$@" >out.txt 2>err.txt || status=$?
+    ((status == 1 || status == 2)) || fail "status $status is no refusal: $(cat err.txt)"
     words=$(tail -n 1 err.txt | cut -d';' -f2- | grep -oE -- "$pattern" | head -n 1) ||
         fail "no '$pattern' in: $(cat err.txt)"
     read -ra advised <<<"$words"
