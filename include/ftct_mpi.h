@@ -19,6 +19,14 @@ FTCT_API ftct_status ftct_run_create_on(MPI_Comm communicator, const ftct_option
 FTCT_API ftct_status ftct_run_create_on_fortran(MPI_Fint communicator, const ftct_options *options,
                                                 const ftct_solver *solver, ftct_run **run);
 
+/* The ranks that share `grid` under a parallel solver, for any MPI call inside the callback. The
+ * library owns it, and it lasts as long as the run. MPI_COMM_NULL for any other solver, and in a
+ * callback that sees only a shape, `decompose` apart. */
+FTCT_API MPI_Comm ftct_grid_communicator(const ftct_grid *grid);
+
+/* The communicator of `grid` as Fortran's handle, or -1 where there is none. */
+FTCT_API MPI_Fint ftct_grid_fortran_communicator(const ftct_grid *grid);
+
 FTCT_END_DECLARATIONS
 
 #endif

@@ -34,6 +34,13 @@ FTCT_API double ftct_grid_spacing(const ftct_grid *grid, int axis);
 /* The points that `grid` stores along `axis`, with any halo. */
 FTCT_API int64_t ftct_grid_size(const ftct_grid *grid, int axis);
 
+/* The points of the whole component grid along `axis`, of which `grid` may hold only a part. */
+FTCT_API int64_t ftct_grid_whole_size(const ftct_grid *grid, int axis);
+
+/* Which of those is the first that `grid` stores along `axis`. A halo on a periodic axis may begin
+ * below 0. */
+FTCT_API int64_t ftct_grid_first(const ftct_grid *grid, int axis);
+
 /* The points that `grid` stores in one field: the product of its sizes. */
 FTCT_API int64_t ftct_grid_points(const ftct_grid *grid);
 
@@ -77,6 +84,26 @@ FTCT_API void ftct_grid_set_state(ftct_grid *grid, void *state);
 
 /* What ftct_grid_set_state last kept with `grid`, or NULL. */
 FTCT_API void *ftct_grid_state(const ftct_grid *grid);
+
+/* Says, in `setup` or any later callback, that the solver keeps the values of `grid` in an array of
+ * its own, which must last until `release`. `first_point` is the first field of the first stored
+ * point, and NULL takes the array back. `strides` has one entry an axis; these and `field_stride`
+ * count doubles, and may be negative. The library copies the values into the array before each
+ * callback that reads them, and out of it after `fill` and `advance`. Fails with FTCT_BAD_INPUT if
+ * values would overlap, or if the callback sees only a shape. */
+FTCT_API ftct_status ftct_grid_set_array(ftct_grid *grid, double *first_point,
+                                         const int64_t *strides, int64_t field_stride);
+
+/* The ranks that share `grid` under a parallel solver. For any other solver, 1. */
+FTCT_API int ftct_grid_ranks(const ftct_grid *grid);
+
+/* This rank's place among those that share `grid`, from 0. */
+FTCT_API int ftct_grid_rank(const ftct_grid *grid);
+
+/* Says, in `decompose`, which box of `grid` this rank holds: `size` points from point `first` on
+ * each axis. A size may be 0. Fails with FTCT_BAD_INPUT if the box leaves the grid, and in any
+ * other callback. */
+FTCT_API ftct_status ftct_grid_set_box(ftct_grid *grid, const int64_t *first, const int64_t *size);
 
 /* Callbacks run on worker threads, several at once but never two on one grid. They return FTCT_OK,
  * FTCT_GRID_FAILED (the run recovers) or any other status (the run ends). */
@@ -169,6 +196,32 @@ FTCT_API void ftct_solver_set_halo(ftct_solver *solver, int width);
  * text, if there is none to name. Safe in a signal handler. A thread that runs callbacks has an
  * alternate signal stack, so a handler with SA_ONSTACK also sees a stack overflow. */
 FTCT_API bool ftct_solver_activity(char *text, size_t size);
+
+/* Says whether `solver` is itself `parallel`. If so, the ranks of the option "ranks-per-grid" share
+ * each grid, without halos, and they all make the same calls of `decompose`, `setup`, `fill`,
+ * `advance`, `next_step`, `release` and any measure, in the same order. Those may call MPI on
+ * ftct_grid_communicator. A callback must make all its collective calls before it returns a
+ * failure. */
+FTCT_API void ftct_solver_set_parallel(ftct_solver *solver, bool parallel);
+
+/* Gives a parallel `solver` its `decompose`, which sees a whole grid's shape and its communicator,
+ * and calls ftct_grid_set_box. Without it, the boxes form a regular array. A run is refused with
+ * FTCT_BAD_INPUT if the boxes overlap or leave a gap. */
+FTCT_API void ftct_solver_set_decompose(ftct_solver *solver, ftct_grid_fn *decompose);
+
+/* Gives a parallel `solver` its `most_ranks`, which returns how many ranks a grid may have. A large
+ * grid then gets 2, 4, ... times "ranks-per-grid", where that evens out the work. It sees the whole
+ * grid's shape, but no values or state. */
+FTCT_API void ftct_solver_set_most_ranks(ftct_solver *solver, ftct_measure_fn *most_ranks);
+
+/* Says whether `solver` is `thread_safe`, as a new one is taken to be. If not, it gets one call at
+ * a time in each process, and that call may use all the rank's cores. */
+FTCT_API void ftct_solver_set_thread_safe(ftct_solver *solver, bool thread_safe);
+
+/* Gives `solver` its `next_step`, which sees a grid's values and state before each round, and
+ * returns the longest step that the grid can take in it. The values in a halo mean nothing then.
+ * All grids take the shortest of these steps, or the planned one if that is shorter still. */
+FTCT_API void ftct_solver_set_next_step(ftct_solver *solver, ftct_measure_fn *next_step);
 
 /* What a plugin defines. It reads its parameters from `options`, proposes defaults there, and sets
  * the callbacks of `solver`; it frees neither. It returns FTCT_OK, or refuses with ftct_fail. */

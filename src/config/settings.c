@@ -77,6 +77,7 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
         .team_size = (int)options_integer(options, OPTION_TEAM_SIZE, 0),
         .block_steps = options_integer(options, OPTION_BLOCK_STEPS, 0),
         .max_slab_points = options_integer(options, OPTION_MAX_SLAB_POINTS, 0),
+        .ranks_per_grid = (int)options_integer(options, OPTION_RANKS_PER_GRID, 1),
         .scheduler = text_of(options, OPTION_SCHEDULER),
         .rebalance = options_integer(options, OPTION_REBALANCE, true),
         .host_starpu_mpi = options_integer(options, OPTION_STARPU_MPI, false),

@@ -27,6 +27,7 @@ typedef struct {
 
     int cores, team_size;                 /* 0 for automatic */
     int64_t block_steps, max_slab_points; /* 0 for automatic */
+    int ranks_per_grid;
     const char *scheduler;
     bool rebalance;
     bool host_starpu_mpi; /* the program has started StarPU-MPI itself */

@@ -10,6 +10,13 @@ ftct_grid view_of(const Domain *domain, const SlabShape *shape)
                        .owned = slab_owned_box(shape)};
 }
 
+void view_join_group(ftct_grid *grid, int rank, int ranks, int64_t communicator)
+{
+    grid->rank = rank;
+    grid->ranks = ranks;
+    grid->communicator = communicator;
+}
+
 int ftct_grid_dim(const ftct_grid *grid)
 {
     return grid->shape.dim;

@@ -134,8 +134,10 @@ static ftct_status propose(Balance *balance, int64_t rounds_left, bool *pays)
 
 bool balance_is_due(const Balance *balance, int64_t rounds_left)
 {
-    return balance->plan->problem.settings.rebalance && balance->plan->ranks > 1 &&
-           rounds_left > 0 && balance->seconds_since_review >= LEAST_SECONDS;
+    /* A solver that is itself parallel has chosen its boxes for the ranks that they are on. */
+    return balance->plan->problem.settings.rebalance && !balance->plan->problem.solver->parallel &&
+           balance->plan->ranks > 1 && rounds_left > 0 &&
+           balance->seconds_since_review >= LEAST_SECONDS;
 }
 
 ftct_status balance_review(Balance *balance, int64_t rounds_left, const int **new_owners)

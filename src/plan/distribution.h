@@ -8,7 +8,8 @@ typedef struct {
     const Problem *problem;
     const Layout *layout;
     int ranks;
-    const int *owners; /* one a slab */
+    const int *owners;    /* one a slab */
+    const Groups *groups; /* NULL unless the solver is itself parallel */
 } Distribution;
 
 #endif

@@ -2,24 +2,12 @@
 
 #include <math.h>
 
-#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/plan/packing.h"
 
 enum { MOST_SLABS = 1 << 22 };
 
 static const double MOST_BYTES = 0x1p52;
-
-static ftct_status predict_cost(const Problem *problem, size_t grid, double *cost)
-{
-    const Level level = problem->scheme->grids[grid];
-    *cost = problem->solver->cost ? problem_ask(problem, problem->solver->cost, grid)
-                                  : domain_points(&problem->settings.domain, level);
-    if (*cost > 0 && is_finite(*cost))
-        return FTCT_OK;
-    return ftct_fail(FTCT_BAD_INPUT, "the solver gives grid %s a cost of %g; return a positive one",
-                     level_text(level, problem->scheme->dim).text, *cost);
-}
 
 /* A slab costs its share of the grid's points, halos included. */
 static void add_slabs(const Problem *problem, size_t grid, double cost, Layout *layout)
@@ -44,7 +32,7 @@ static ftct_status cut_grids(const Problem *problem, int ranks, double *costs, L
 {
     const ftct_scheme *scheme = problem->scheme;
     for (size_t grid = 0; grid < scheme->grid_count; grid++)
-        FTCT_TRY(predict_cost(problem, grid, &costs[grid]));
+        FTCT_TRY(problem_predict_cost(problem, grid, &costs[grid]));
     FTCT_TRY(packing_choose_cuts(problem, costs, ranks, layout->parts, &layout->packed_owners));
 
     size_t count = 0;
@@ -60,7 +48,35 @@ static ftct_status cut_grids(const Problem *problem, int ranks, double *costs, L
     return FTCT_OK;
 }
 
-ftct_status layout_create(const Problem *problem, int ranks, Layout *layout)
+/* The tiles follow a regular array that has about as many parts along each axis. */
+static ftct_status take_boxes(const Problem *problem, const Groups *groups, Layout *layout)
+{
+    FTCT_TRY(RESERVE(layout->slabs, layout->slab_capacity, groups->box_count));
+    FTCT_TRY(ALLOCATE(layout->packed_owners, groups->box_count));
+    for (size_t grid = 0; grid < groups->grid_count; grid++) {
+        const GridGroup *group = &groups->grids[grid];
+        const SlabShape whole = problem_grid_shape(problem, grid);
+        const Box all = slab_grid_box(&whole);
+        Box widest = {0};
+        for (int member = 0; member < group->ranks; member++) {
+            const Box *box = &group->boxes[member];
+            const double share = (double)box_values(box) / (double)box_values(&all);
+            if (share == 0)
+                continue;
+            for (int axis = 0; axis < all.dim; axis++)
+                widest.size[axis] = MAX(widest.size[axis], box->size[axis]);
+            layout->packed_owners[layout->slab_count] = group->first_rank + member;
+            layout->slabs[layout->slab_count++] =
+                (SlabSpec){grid, slab_of_box(&whole, box, NULL), group->cost * share};
+        }
+        for (int axis = 0; axis < all.dim; axis++)
+            layout->parts[grid].along[axis] = (all.size[axis] - 1) / MAX(widest.size[axis], 1) + 1;
+        layout->first_slab[grid + 1] = layout->slab_count;
+    }
+    return FTCT_OK;
+}
+
+ftct_status layout_create(const Problem *problem, int ranks, const Groups *groups, Layout *layout)
 {
     *layout = (Layout){.scheme = problem->scheme};
     /* Below this, no count of values or bytes in the runtime can overflow. */
@@ -72,7 +88,8 @@ ftct_status layout_create(const Problem *problem, int ranks, Layout *layout)
     FTCT_TRY(ALLOCATE(layout->first_slab, problem->scheme->grid_count + 1));
     FTCT_TRY(ALLOCATE(layout->parts, problem->scheme->grid_count));
     FTCT_TRY(ALLOCATE(costs, problem->scheme->grid_count));
-    const ftct_status status = cut_grids(problem, ranks, costs, layout);
+    const ftct_status status =
+        groups ? take_boxes(problem, groups, layout) : cut_grids(problem, ranks, costs, layout);
     free(costs);
     FTCT_TRY(status);
     return tiling_create(problem, layout->parts, ranks, &layout->tiling);

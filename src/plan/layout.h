@@ -3,6 +3,7 @@
 #ifndef FTCT_LAYOUT_H
 #define FTCT_LAYOUT_H
 
+#include "src/plan/groups.h"
 #include "src/plan/tiles.h"
 
 typedef struct {
@@ -21,7 +22,8 @@ typedef struct {
     Tiling tiling;
 } Layout;
 
-ftct_status layout_create(const Problem *problem, int ranks, Layout *layout);
+/* `groups` gives the boxes of a solver that is itself parallel, and is NULL for any other. */
+ftct_status layout_create(const Problem *problem, int ranks, const Groups *groups, Layout *layout);
 void layout_clear(Layout *layout);
 
 /* The slab of the same grid beyond a face, wrapping around. Not for boxes that a solver chose. */

@@ -1,6 +1,8 @@
 #include "src/plan/plan.h"
 
 #include "codelets/kernels/hierarchy.h"
+#include <string.h>
+
 #include "src/base/base.h"
 #include "src/plan/placement.h"
 
@@ -172,9 +174,16 @@ ftct_status plan_build(ftct_plan *plan, int ranks)
         return ftct_fail(FTCT_BAD_INPUT, "cannot plan for %d ranks; give from 1 to %d", ranks,
                          MOST_RANKS);
     plan->ranks = ranks;
-    FTCT_TRY(layout_create(&plan->problem, ranks, &plan->layout));
+    const bool parallel = plan->problem.solver->parallel;
+    if (parallel && !plan->groups.grids)
+        FTCT_TRY(groups_create(&plan->problem, ranks, &plan->groups));
+    FTCT_TRY(layout_create(&plan->problem, ranks, parallel ? &plan->groups : NULL, &plan->layout));
     FTCT_TRY(ALLOCATE(plan->owners, plan->layout.slab_count));
-    FTCT_TRY(placement_choose(&plan->layout, ranks, plan->owners));
+    if (parallel)
+        memcpy(plan->owners, plan->layout.packed_owners,
+               plan->layout.slab_count * sizeof *plan->owners);
+    else
+        FTCT_TRY(placement_choose(&plan->layout, ranks, plan->owners));
 
     /* At best, an all-reduce moves each value to and from all ranks but one. */
     const ftct_scheme *scheme = plan->problem.scheme;
@@ -190,6 +199,7 @@ void plan_clear(ftct_plan *plan)
     free(plan->shares);
     free(plan->owners);
     layout_clear(&plan->layout);
+    groups_clear(&plan->groups);
     problem_clear(&plan->problem);
 }
 
@@ -197,6 +207,8 @@ static ftct_status plan_for_all(const ftct_options *options, const ftct_solver *
                                 ftct_plan *plan)
 {
     FTCT_TRY(problem_read(options, solver, &plan->problem));
+    if (ranks > 0)
+        FTCT_TRY(groups_check(&plan->problem, ranks, false));
     FTCT_TRY(plan_build(plan, ranks));
     FTCT_TRY(ALLOCATE(plan->shares, (size_t)ranks));
     return assess(plan, 0, ranks, plan->shares);

@@ -17,13 +17,14 @@ typedef struct {
 struct ftct_plan {
     Problem problem;
     int ranks;
+    Groups groups; /* of a solver that is itself parallel */
     Layout layout;
     int *owners;
     double bytes_allreduce;
     RankPlan *shares; /* of all ranks; NULL in a run, where each assesses only its own */
 };
 
-/* Gives a plan that has its problem a layout and owners. */
+/* Gives a plan that has its problem a layout and owners, and groups unless it has them. */
 ftct_status plan_build(ftct_plan *plan, int ranks);
 void plan_clear(ftct_plan *plan);
 

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/base/text.h"
 #include "src/grid/view.h"
@@ -44,6 +45,17 @@ double problem_ask(const Problem *problem, ftct_measure_fn *measure, size_t grid
     const double answer = measure(solver->user, &view);
     activity_end();
     return answer;
+}
+
+ftct_status problem_predict_cost(const Problem *problem, size_t grid, double *cost)
+{
+    const Level level = problem->scheme->grids[grid];
+    *cost = problem->solver->cost ? problem_ask(problem, problem->solver->cost, grid)
+                                  : domain_points(&problem->settings.domain, level);
+    if (*cost > 0 && is_finite(*cost))
+        return FTCT_OK;
+    return ftct_fail(FTCT_BAD_INPUT, "the solver gives grid %s a cost of %g; return a positive one",
+                     level_text(level, problem->scheme->dim).text, *cost);
 }
 
 double problem_grid_bytes(const Problem *problem)
@@ -113,7 +125,7 @@ static ftct_status choose_steps(Problem *problem)
     FTCT_TRY(steps_within(problem, solver->stable_step, &stable));
     problem->steps = settings->steps;
     if (settings->steps == STEPS_AUTOMATIC) {
-        if (!solver->stable_step && !solver->preferred_step)
+        if (!solver->stable_step && !solver->preferred_step && !solver->next_step)
             return ftct_fail(FTCT_BAD_INPUT,
                              "the solver %s names no time step; give --steps or --dt",
                              solver->name);
@@ -187,26 +199,4 @@ ftct_status problem_prepare(Problem *problem)
     if (settings->partial_combinations > 0 && settings->policy.recovery == RECOVERY_RESUBMIT)
         settings->policy.recovery = RECOVERY_RESTART;
     return choose_steps(problem);
-}
-
-/* What comes before share number `index`, where the earliest shares take the remainder. */
-static int64_t before_share(int64_t total, int64_t shares, int64_t index)
-{
-    return total / shares * index + MIN(index, total % shares);
-}
-
-int64_t problem_steps_before(const Problem *problem, int64_t round, int stage)
-{
-    const Settings *settings = &problem->settings;
-    const int64_t begin = before_share(problem->steps, settings->combinations, round);
-    const int64_t end = before_share(problem->steps, settings->combinations, round + 1);
-    return begin + before_share(end - begin, settings->partial_combinations + 1, stage);
-}
-
-double problem_time_at(const Problem *problem, int64_t step)
-{
-    const Settings *settings = &problem->settings;
-    if (step == 0 || step == problem->steps)
-        return step == 0 ? settings->start_time : settings->end_time;
-    return settings->start_time + duration_of(problem) * ((double)step / (double)problem->steps);
 }

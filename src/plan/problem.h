@@ -21,16 +21,13 @@ void problem_clear(Problem *problem);
 /* The rest, for a run: chooses the steps, and refuses what could not be carried out. */
 ftct_status problem_prepare(Problem *problem);
 
-/* The steps before round number `round`, from 0, or before a later stage of it. The partial
- * combinations of a round divide it into stages. */
-int64_t problem_steps_before(const Problem *problem, int64_t round, int stage);
-
-double problem_time_at(const Problem *problem, int64_t step);
-
 SlabShape problem_grid_shape(const Problem *problem, size_t grid);
 
 /* What a solver's callback makes of a whole grid's shape. */
 double problem_ask(const Problem *problem, ftct_measure_fn *measure, size_t grid);
+
+/* Of one step on a whole grid. */
+ftct_status problem_predict_cost(const Problem *problem, size_t grid, double *cost);
 
 /* The bytes of all grids together. */
 double problem_grid_bytes(const Problem *problem);

@@ -33,6 +33,8 @@ ftct_status collective_leave(ftct_run *run, ftct_status status)
         (void)collective_write_trace(run);
     }
     safekeeping_after_failure(run);
+    if (atomic_load(&run->platform.comm.abandoned))
+        world_abandon();
     return failure_raise(&failure);
 }
 

@@ -40,7 +40,7 @@ static ftct_status record_round(ftct_run *run)
            state->grid_count * sizeof *state->coefficients);
     state->bound_factor = MAX(state->bound_factor, decision->bound_factor);
     state->round++;
-    state->time = problem_time_at(&run->plan.problem, run->grids.context.round.last_step);
+    state->time = run->grids.context.round.end_time;
 
     /* A failure here is heard at the next agreement. */
     const ftct_status status = record_faults(&run->round, state);

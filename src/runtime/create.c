@@ -6,6 +6,7 @@
 #include "src/base/base.h"
 #include "src/base/whole_file.h"
 #include "src/runtime/diagnose/trace.h"
+#include "src/runtime/grids/decomposition.h"
 #include "src/runtime/platform/memory.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
@@ -49,6 +50,7 @@ static ftct_status check_request(ftct_run *run, MPI_Comm ranks, const ftct_optio
     FTCT_TRY(problem_read(options, solver, problem));
     FTCT_TRY(open_start_file(problem, &run->start));
     FTCT_TRY(problem_prepare(problem));
+    FTCT_TRY(groups_check(problem, run->platform.comm.size, run->platform.launch.ranks_lost > 0));
     const char *note = NULL;
     for (size_t i = 0; (note = ftct_options_note(problem->options, i)); i++)
         run_notes_add(&run->platform.notes, "%s", note);
@@ -56,6 +58,17 @@ static ftct_status check_request(ftct_run *run, MPI_Comm ranks, const ftct_optio
         FTCT_TRY(compress_check());
     FTCT_TRY(platform_check(&run->platform, &problem->settings));
     return check_outputs(&run->platform, &problem->settings);
+}
+
+static ftct_status make_plan(ftct_run *run, MPI_Comm ranks)
+{
+    ftct_plan *plan = &run->plan;
+    const int size = run->platform.comm.size;
+    if (plan->problem.solver->parallel) {
+        FTCT_TRY(job_agree(ranks, groups_create(&plan->problem, size, &plan->groups)));
+        FTCT_TRY(decomposition_agree(ranks, &run->platform, &plan->problem, &plan->groups));
+    }
+    return job_agree(ranks, plan_build(plan, size));
 }
 
 /* A scheme that is far too large is refused before the time goes into planning it. */
@@ -67,12 +80,15 @@ static ftct_status plan_within_memory(ftct_run *run, Start *start)
     if (start->headroom > 0.01) /* the plan will tell more exactly */
         status = FTCT_OK;
     FTCT_TRY(job_agree(start->ranks, status));
-    FTCT_TRY(job_agree(start->ranks, plan_build(&run->plan, run->platform.comm.size)));
+    FTCT_TRY(make_plan(run, start->ranks));
 
     RankPlan share;
     FTCT_TRY(
         job_agree(start->ranks, plan_assess_rank(&run->plan, run->platform.comm.rank, &share)));
-    start->workers = workers_count(start->cores.count, settings->team_size, share.slabs);
+    const ftct_solver *solver = run->plan.problem.solver;
+    start->workers = solver->parallel || solver->needs_lock
+                         ? 1
+                         : workers_count(start->cores.count, settings->team_size, share.slabs);
     const double bytes = share.held_bytes + start->workers * share.scratch_bytes;
     return job_agree(start->ranks,
                      memory_check(&start->host, bytes, start->cores.count, &start->headroom));
@@ -109,7 +125,8 @@ static ftct_status create_parts(ftct_run *run, double headroom)
 {
     const ftct_plan *plan = &run->plan;
     const Problem *problem = &plan->problem;
-    const Distribution distribution = {problem, &plan->layout, plan->ranks, plan->owners};
+    const Distribution distribution = {problem, &plan->layout, plan->ranks, plan->owners,
+                                       problem->solver->parallel ? &plan->groups : NULL};
     FTCT_TRY(describe_problem(problem, &run->state));
     FTCT_TRY(ALLOCATE(run->reading_coefficients, problem->scheme->grid_count));
     FTCT_TRY(round_state_create(problem->scheme, &problem->settings, &run->round));
@@ -150,6 +167,12 @@ static ftct_status start_run(ftct_run *run, Start *start, const ftct_options *op
 ftct_status ftct_run_create_on(MPI_Comm communicator, const ftct_options *options,
                                const ftct_solver *solver, ftct_run **run)
 {
+    /* Such a solver needs a communicator, even where it runs alone. */
+    if (communicator == MPI_COMM_NULL && solver && solver->parallel) {
+        *run = NULL;
+        FTCT_TRY(world_start_alone());
+        communicator = MPI_COMM_SELF;
+    }
     Start start = {.ranks = communicator, .host = {.communicator = MPI_COMM_NULL}};
     ftct_status status = job_agree(communicator, ALLOCATE(*run, 1));
     if (status == FTCT_OK && *run)
@@ -177,6 +200,10 @@ void ftct_run_free(ftct_run *run)
 {
     if (!run)
         return;
+    if (atomic_load(&run->platform.comm.abandoned)) { /* all the rest would wait for other ranks */
+        checkpoints_close(&run->checkpoints);
+        return;
+    }
     combined_free(run->partial);
     combined_free(run->combined);
     local_grids_clear(&run->grids);

@@ -4,18 +4,18 @@
 
 #include "src/runtime/combination.h"
 #include "src/runtime/grids/chain.h"
+#include "src/runtime/grids/next_step.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
 
-static void begin(ftct_run *run)
+static ftct_status begin(ftct_run *run)
 {
-    const Problem *problem = &run->plan.problem;
-    const int64_t done = run->state.round;
+    RoundSteps steps = round_steps_plan(&run->plan.problem, run->state.round);
+    FTCT_TRY(next_step_agree(&run->grids, &steps));
     round_state_begin(&run->round);
-    local_grids_begin_round(&run->grids,
-                            (RoundSteps){.number = done + 1,
-                                         .first_step = problem_steps_before(problem, done, 0),
-                                         .last_step = problem_steps_before(problem, done + 1, 0)});
+    local_grids_begin_round(&run->grids, steps);
+    run->statistics.steps_taken += steps.last_step - steps.first_step;
+    return FTCT_OK;
 }
 
 /* Advances the grids that are due, and lets every rank hear how they fared. The last combination's
@@ -28,8 +28,10 @@ static ftct_status attempt(ftct_run *run)
         if (round->rewind[grids->held[i]->index])
             chain_rewind(grids->held[i]);
     const int64_t goal =
-        problem_steps_before(&run->plan.problem, run->state.round, round_state_goal(round) + 1);
-    local_grids_start(grids, round->due, goal, round_state_may_retry(round));
+        round_steps_before_stage(&grids->context.round, round_state_goal(round) + 1);
+    if (run->plan.problem.solver->parallel) /* the caller is then busy with the grids' turns */
+        FTCT_TRY(safekeeping_save_pending(run));
+    FTCT_TRY(local_grids_start(grids, round->due, goal, round_state_may_retry(round)));
 
     const ftct_status saved = safekeeping_save_pending(run);
     if (saved != FTCT_OK)
@@ -74,7 +76,7 @@ static ftct_status decide(ftct_run *run, RoundAction *action)
 
 ftct_status round_run(ftct_run *run)
 {
-    begin(run);
+    FTCT_TRY(begin(run));
     FTCT_TRY(safekeeping_begin_round(run));
     for (RoundAction action = ROUND_ATTEMPT; action != ROUND_COMBINE;) {
         if (action == ROUND_GIVE_UP)

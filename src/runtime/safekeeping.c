@@ -88,7 +88,7 @@ ftct_status safekeeping_end_round(ftct_run *run, bool checkpoint_due)
 
 void safekeeping_after_failure(ftct_run *run)
 {
-    if (run->platform.comm.broken) {
+    if (run->platform.comm.broken && !atomic_load(&run->platform.comm.abandoned)) {
         if (run->worth_saving)
             survivor_save(&run->grids, &run->state, run->checkpoints.scratch);
         record_effort(run);

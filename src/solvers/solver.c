@@ -89,6 +89,31 @@ void ftct_solver_set_halo(ftct_solver *solver, int width)
     solver->halo = MAX(width, 0);
 }
 
+void ftct_solver_set_parallel(ftct_solver *solver, bool parallel)
+{
+    solver->parallel = parallel;
+}
+
+void ftct_solver_set_decompose(ftct_solver *solver, ftct_grid_fn *decompose)
+{
+    solver->decompose = decompose;
+}
+
+void ftct_solver_set_most_ranks(ftct_solver *solver, ftct_measure_fn *most_ranks)
+{
+    solver->most_ranks = most_ranks;
+}
+
+void ftct_solver_set_thread_safe(ftct_solver *solver, bool thread_safe)
+{
+    solver->needs_lock = !thread_safe;
+}
+
+void ftct_solver_set_next_step(ftct_solver *solver, ftct_measure_fn *next_step)
+{
+    solver->next_step = next_step;
+}
+
 bool ftct_solver_exact(const ftct_solver *solver, const double *x, double time, int field,
                        double *value)
 {

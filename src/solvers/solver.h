@@ -22,7 +22,13 @@ struct ftct_solver {
     ftct_advance_fn *advance;
     ftct_release_fn *release;
     ftct_measure_fn *stable_step, *preferred_step, *cost;
+    ftct_measure_fn *next_step;
     ftct_exact_fn *exact;
+    bool needs_lock; /* it is not thread-safe */
+
+    bool parallel;
+    ftct_grid_fn *decompose;
+    ftct_measure_fn *most_ranks;
     size_t scalar_count;
     NamedScalar scalars[MOST_SCALARS];
     int axis_kinds; /* bits of ftct_axis_kind */

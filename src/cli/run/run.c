@@ -135,7 +135,7 @@ int command_run(int argc, char **argv)
         .takes_options = true};
 
     const ftct_status status = carry_out(&command, argc, argv, &invocation);
-    const int result = exit_status(status, invocation.speaks);
+    const int result = exit_status(status, invocation.speaks || ftct_ranks() == 1);
     ftct_run_free(invocation.run);
     ftct_solver_free(invocation.solver);
     ftct_options_free(invocation.arguments.options);

@@ -28,8 +28,9 @@ static void print_setting(const json_t *report)
     const double grids = number(report, "grids"), combinations = number(report, "combinations");
     const double ranks = number(report, "ranks"), cores = number(report, "cores");
     printf("problem   %s in %.0fD, %.0f steps to time %g, %.0f combination%s\n",
-           text(report, "solver"), number(report, "dim"), number(report, "steps"),
-           number(report, "time"), combinations, plural(combinations));
+           text(report, "solver"), number(report, "dim"),
+           MAX(number(report, "steps"), number(report, "steps_taken")), number(report, "time"),
+           combinations, plural(combinations));
     if (number(report, "resumed_after") > 0)
         printf("resumed   after combination %.0f\n", number(report, "resumed_after"));
     printf("scheme    %.0f grid%s, %.0f points", grids, plural(grids), number(report, "points"));
@@ -48,6 +49,9 @@ static void print_work(const json_t *report)
         printf(", %.3g G updates/s", number(report, "updates") / wall / 1e9);
     printf(" (cores: %.3g s solving, %.3g s combining, %.2g s idle)\n", number(seconds, "solve"),
            number(seconds, "combine"), number(seconds, "idle"));
+    if (number(report, "bytes_copied") > 0)
+        printf("copied    %s to and from the solver's arrays, in %.2g s\n",
+               byte_text(number(report, "bytes_copied")).text, number(seconds, "copy"));
     if (number(report, "ranks") == 1)
         return;
     printf("sent      %s, where all-reduces would send %s",

@@ -5,8 +5,8 @@
 #include "src/base/base.h"
 #include "src/grid/measure.h"
 #include "src/runtime/combine/reduction.h"
+#include "src/runtime/grids/solver_calls.h"
 #include "src/runtime/grids/visit.h"
-#include "src/solvers/activity.h"
 
 /* Only in the hat basis are a sampled grid's values those of the combined solution. But in any
  * basis that solution is the hat combination of the sampled grids, so this takes one more. */
@@ -48,15 +48,16 @@ typedef struct {
 static ftct_status compare_slab(void *context, Slab *slab)
 {
     const Comparison *comparison = context;
-    const ftct_grid *view = &slab->view;
-    const GridContext *grids = slab->grid->context;
-    activity_begin(grids->distribution.problem->solver->name, "exact", view, grids->round.number);
+    ftct_grid *view = &slab->view;
+    if (slab->grid->context->distribution.problem->solver->needs_lock)
+        view->workspace = NULL; /* and so no team */
+    solver_call_enter(slab, "exact");
     Piece piece = slab_first_piece(&view->shape);
     do
         if (measurer_of(comparison->scheme, piece.subspace) == slab->grid->index)
             measure_error(view, piece.subspace, comparison->exact, &comparison->sums[slab->number]);
     while (slab_next_piece(&view->shape, &piece));
-    activity_end();
+    solver_call_leave(slab);
     return FTCT_OK;
 }
 

@@ -21,6 +21,16 @@ size_t probes_width(const Probes *probes, int fields)
     return probes->scalar_count + probes->point_count * (size_t)fields;
 }
 
+static ftct_status take_part_in_calls(const Probes *probes, Slab *slab)
+{
+    double nothing = 0;
+    for (size_t i = 0; i < probes->scalar_count; i++)
+        if (probes->scalars[i].measure)
+            FTCT_TRY(solver_call_measure(slab, probes->scalars[i].measure, probes->scalars[i].user,
+                                         &nothing));
+    return FTCT_OK;
+}
+
 static ftct_status read_slab(void *context, Slab *slab)
 {
     const Pass *pass = context;
@@ -28,6 +38,8 @@ static ftct_status read_slab(void *context, Slab *slab)
     const ftct_grid *view = &slab->view;
     if (pass->coefficients && pass->coefficients[slab->grid->index] == 0)
         return FTCT_OK;
+    if (slab->is_empty)
+        return take_part_in_calls(probes, slab);
     double *share = pass->shares + slab->number * pass->width;
     for (size_t i = 0; i < probes->scalar_count; i++) {
         const Scalar scalar = probes->scalars[i];
@@ -67,7 +79,7 @@ static ftct_status read_rows(const Probes *probes, LocalGrids *grids, const doub
     ftct_status status =
         comm_agree(comm, ALLOCATE(pass.shares, distribution->layout->slab_count * pass.width));
     if (status == FTCT_OK)
-        status = (coefficients ? visit_slabs : visit_own_results)(grids, read_slab, &pass);
+        status = (coefficients ? visit_with_solver : visit_own_results)(grids, read_slab, &pass);
     if (status == FTCT_OK && pass.shares)
         add_shares(&pass, grids, rows);
     free(pass.shares);

@@ -93,6 +93,7 @@ static void put_problem(Writer *writer, const ReportSources *run)
     put_count(writer, "points",
               problem_grid_bytes(problem) / sizeof(double) / state->domain.fields);
     put_count(writer, "steps", (double)state->steps);
+    put_count(writer, "steps_taken", (double)run->statistics->steps_taken);
     put_count(writer, "combinations", (double)state->combinations);
     put_count(writer, "resumed_after", (double)run->first_round);
     put_real(writer, "time", state->time);
@@ -116,14 +117,15 @@ static void put_work(Writer *writer, const ReportSources *run)
     put_count(writer, "messages", totals[TOTAL_MESSAGES]);
     put_count(writer, "bytes_allreduce", run->plan->bytes_allreduce * combinations);
     put_count(writer, "bytes_halo", totals[TOTAL_HALO_BYTES]);
+    put_count(writer, "bytes_copied", totals[TOTAL_BYTES_COPIED]);
     put_count(writer, "peak_memory", statistics->peaks[PEAK_MEMORY]);
     put_count(writer, "slabs_moved", (double)statistics->slabs_moved);
     if (statistics->imbalance > 0)
         put_real(writer, "imbalance", statistics->imbalance);
     put(writer, "seconds",
-        json_pack("{s:f, s:f, s:f, s:f}", "wall", statistics->peaks[PEAK_WALL], "solve",
-                  totals[TOTAL_SOLVE], "combine", totals[TOTAL_COMBINE], "idle",
-                  totals[TOTAL_IDLE]));
+        json_pack("{s:f, s:f, s:f, s:f, s:f}", "wall", statistics->peaks[PEAK_WALL], "solve",
+                  totals[TOTAL_SOLVE], "combine", totals[TOTAL_COMBINE], "copy", totals[TOTAL_COPY],
+                  "idle", totals[TOTAL_IDLE]));
 }
 
 static void put_results(Writer *writer, const ReportSources *run)

@@ -26,7 +26,7 @@ Effort statistics_own_effort(const Statistics *statistics, const GridContext *gr
     graph_lock(graph);
     const Effort effort = {
         .updates = grids->updates,
-        .solve = seconds[TASK_BLOCK] + seconds[TASK_HALO],
+        .solve = seconds[TASK_BLOCK] + seconds[TASK_HALO] - grids->copy_seconds_in_blocks,
         .combine = seconds[TASK_HIERARCHISE] + seconds[TASK_ACCUMULATE] + seconds[TASK_REDUCE] +
                    seconds[TASK_COMPRESS] + seconds[TASK_SAMPLE],
         .wall = statistics->started > 0 ? seconds_now() - statistics->started : 0};
@@ -43,6 +43,8 @@ ftct_status statistics_gather(Statistics *statistics, const GridContext *grids)
     totals[TOTAL_UPDATES] = own.updates + earlier.updates;
     totals[TOTAL_SOLVE] = own.solve + earlier.solve;
     totals[TOTAL_COMBINE] = own.combine + earlier.combine;
+    totals[TOTAL_COPY] = grids->copy_seconds;
+    totals[TOTAL_BYTES_COPIED] = grids->bytes_copied;
     totals[TOTAL_IDLE] = statistics->own_idle;
     totals[TOTAL_BYTES_SENT] = (double)atomic_load(&comm->sent[CHANNEL_BUNDLE].bytes);
     totals[TOTAL_MESSAGES] = (double)atomic_load(&comm->sent[CHANNEL_BUNDLE].messages);

@@ -15,7 +15,9 @@ typedef enum {
     TOTAL_UPDATES,
     TOTAL_SOLVE,
     TOTAL_COMBINE,
+    TOTAL_COPY,
     TOTAL_IDLE,
+    TOTAL_BYTES_COPIED,
     TOTAL_BYTES_SENT,
     TOTAL_MESSAGES,
     TOTAL_HALO_BYTES,
@@ -36,7 +38,7 @@ typedef struct {
     /* The same on all ranks. */
     double totals[TOTAL_COUNT], peaks[PEAK_COUNT];
     double imbalance; /* of the latest round; 0 before */
-    int64_t slabs_moved;
+    int64_t slabs_moved, steps_taken;
 } Statistics;
 
 /* Starts the clock, unless it is running. */

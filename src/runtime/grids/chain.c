@@ -35,6 +35,22 @@ static void task_ended(void *context, ftct_status status, double seconds)
     count_down(grid);
 }
 
+/* Nothing relies on these NaNs, but any mistaken use of a failed grid then shows in the result. */
+static ftct_status poison(void *context, double *values, Workspace *workspace)
+{
+    const Slab *slab = context;
+    (void)workspace;
+    memset(values, 0xff, (size_t)slab->data.length * sizeof *values);
+    return FTCT_OK;
+}
+
+/* It also stands in for the phases in which an empty slab has nothing to do. */
+static void submit_discard(Slab *slab, const TaskOptions *options)
+{
+    submit_slab_work(options, TASK_DISCARD, &slab->data,
+                     (SlabWork){poison, slab, (double)slab->data.length});
+}
+
 void chain_restore_slab(Slab *slab, const TaskOptions *options)
 {
     const GridContext *context = slab->grid->context;
@@ -45,19 +61,14 @@ void chain_restore_slab(Slab *slab, const TaskOptions *options)
                          (SlabWork){solver_call_fill, slab, (double)slab->data.length});
         return;
     }
+    if (slab->is_empty) {
+        submit_discard(slab, options);
+        return;
+    }
     const Gather *pieces = form == FORM_NOTHING ? context->combined : context->partial;
     submit_sample(options, &slab->data, &slab->view.shape,
                   context->distribution.problem->settings.basis,
                   form == FORM_PIECES ? NULL : &pieces[slab->number]);
-}
-
-/* Nothing relies on these NaNs, but any mistaken use of a failed grid then shows in the result. */
-static ftct_status poison(void *context, double *values, Workspace *workspace)
-{
-    const Slab *slab = context;
-    (void)workspace;
-    memset(values, 0xff, (size_t)slab->data.length * sizeof *values);
-    return FTCT_OK;
 }
 
 static void submit_task(Slab *slab)
@@ -76,11 +87,10 @@ static void submit_task(Slab *slab)
         options.priority = PRIORITY_BLOCK;
         submit_slab_work(&options, TASK_BLOCK, &slab->data,
                          (SlabWork){solver_call_advance, slab, cost * (double)chain->block_steps});
-    } else if (chain->phase == PHASE_HIERARCHISE) {
+    } else if (chain->phase == PHASE_HIERARCHISE && !slab->is_empty) {
         submit_hierarchise(&options, &slab->data, &slab->view.shape, problem->settings.basis);
     } else {
-        submit_slab_work(&options, TASK_DISCARD, &slab->data,
-                         (SlabWork){poison, slab, (double)slab->data.length});
+        submit_discard(slab, &options);
     }
 }
 
@@ -105,7 +115,10 @@ static int64_t longest_block(const LocalGrid *grid)
         return halo_steps;
     if (settings->block_steps > 0)
         return settings->block_steps;
-    return MAX(BLOCK_UPDATES / box_values(&grid->slabs->view.owned), LEAST_BLOCK_STEPS);
+    /* From the whole grid, so that all its ranks find the same. */
+    const Box whole = slab_grid_box(&grid->slabs->view.shape);
+    const int64_t ranks = grid->group ? grid->group->size : 1;
+    return MAX(BLOCK_UPDATES * ranks / box_values(&whole), LEAST_BLOCK_STEPS);
 }
 
 static ChainConditions conditions_of(const LocalGrid *grid)
@@ -177,7 +190,7 @@ static int64_t doomed_step_of(const LocalGrid *grid)
         const PlannedLoss *loss = &problem->settings.losses[i];
         if (loss->round == grid->context->round.number &&
             level_equal(loss->level, problem->scheme->grids[grid->index]))
-            step = problem_steps_before(problem, loss->round - 1, loss->stage);
+            step = round_steps_before_stage(&grid->context->round, loss->stage);
     }
     return step;
 }

@@ -5,6 +5,7 @@
 
 #include "codelets/gather.h"
 #include "src/plan/distribution.h"
+#include "src/plan/round_steps.h"
 #include "src/runtime/grids/slow_calls.h"
 #include "src/runtime/platform/platform.h"
 
@@ -20,11 +21,6 @@ typedef struct {
 } SlabSource;
 
 typedef struct {
-    int64_t number; /* from 1 */
-    int64_t first_step, last_step;
-} RoundSteps;
-
-typedef struct {
     Platform *platform;
     Distribution distribution;
     RoundSteps round;
@@ -35,18 +31,20 @@ typedef struct {
     const Gather *combined, *partial;
     SlabSource start;
 
-    Latch alone, linked; /* tasks of grids that need no other rank, and of those that do */
-    bool may_retry;      /* a failed grid may start again without asking the other ranks */
-    atomic_bool halted;  /* chains skip their remaining work; any thread may set it */
+    Latch alone, linked;         /* tasks of grids that need no other rank, and of those that do */
+    bool may_retry;              /* a failed grid may start again without asking the other ranks */
+    atomic_bool halted;          /* chains skip their remaining work; any thread may set it */
+    _Atomic double longest_call; /* of a parallel solver, in seconds */
 
     SlabVisit *visit; /* see visit.h */
     void *visit_context;
-    bool visits_own_results;
+    bool visit_calls_solver, visits_own_results;
 
     /* Under the graph's lock. */
     FaultProcess faults;
     double updates;
-    double work, work_done; /* of this round */
+    double bytes_copied, copy_seconds, copy_seconds_in_blocks; /* for solvers' own arrays */
+    double work, work_done;                                    /* of this round */
 } GridContext;
 
 #endif

@@ -2,17 +2,24 @@
 
 #include "src/base/base.h"
 
+static ftct_grid view_on(const LocalGrid *grid, const SlabShape *shape)
+{
+    ftct_grid view = view_of(&grid->context->distribution.problem->settings.domain, shape);
+    if (grid->group)
+        view_join_group(&view, grid->group->member, grid->group->size,
+                        MPI_Comm_c2f(grid->group->solver));
+    return view;
+}
+
 ftct_status slab_create(LocalGrid *grid, size_t number, Slab **slab)
 {
     const Distribution *distribution = &grid->context->distribution;
     const SlabShape *shape = &distribution->layout->slabs[number].shape;
     FTCT_TRY(ALLOCATE(*slab, 1));
     Slab *made = *slab;
-    *made = (Slab){.grid = grid,
-                   .number = number,
-                   .view = view_of(&distribution->problem->settings.domain, shape)};
+    *made = (Slab){.grid = grid, .number = number, .view = view_on(grid, shape)};
     const LevelText level = level_text(shape->level, shape->dim);
-    if (slab_is_cut(shape))
+    if (slab_is_cut(shape) && !grid->group)
         (void)snprintf(made->label, sizeof made->label, "%s slab %zu", level.text,
                        number - distribution->layout->first_slab[grid->index]);
     else
@@ -20,6 +27,22 @@ ftct_status slab_create(LocalGrid *grid, size_t number, Slab **slab)
 
     FTCT_TRY(data_create(&made->data, slab_capacity(shape)));
     return mailboxes_create(&made->mail, &made->data, shape);
+}
+
+ftct_status slab_create_empty(LocalGrid *grid, Slab **slab)
+{
+    const Distribution *distribution = &grid->context->distribution;
+    const SlabShape shape = problem_grid_shape(distribution->problem, grid->index);
+    FTCT_TRY(ALLOCATE(*slab, 1));
+    Slab *made = *slab;
+    *made = (Slab){.grid = grid,
+                   .number = distribution->layout->first_slab[grid->index],
+                   .view = view_on(grid, &shape),
+                   .is_empty = true};
+    made->view.stored = made->view.owned =
+        distribution->groups->grids[grid->index].boxes[grid->group->member];
+    (void)snprintf(made->label, sizeof made->label, "%s", level_text(shape.level, shape.dim).text);
+    return data_create(&made->data, 1);
 }
 
 void slab_free(Slab *slab)

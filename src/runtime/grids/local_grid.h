@@ -20,18 +20,22 @@ struct Slab {
     size_t number; /* in the layout */
     char label[4 * MAX_DIM + 32];
     ftct_grid view;
+    bool is_empty; /* a parallel solver has no point of the grid here, but must make its calls */
     bool is_set_up;
+    bool is_stale; /* a parallel solver's state, to be released in the grid's next turn */
     Data data;
     Mailboxes mail;
     double initial_mass;
-    double seconds;   /* spent on it in this round */
-    double unexposed; /* of those, what the fault process has not yet seen */
+    double call_start; /* of the solver's latest callback */
+    double seconds;    /* spent on it in this round */
+    double unexposed;  /* of those, what the fault process has not yet seen */
 };
 
 struct LocalGrid {
     GridContext *context;
     size_t index, place; /* in the scheme, and among the grids that this rank holds */
     Slab *slabs;
+    GroupComm *group; /* NULL unless the solver is itself parallel */
     bool spans_ranks;
 
     ChainState chain;
@@ -47,6 +51,9 @@ struct LocalGrid {
 
 /* Slab `number` of the layout, with its arrays. Call slab_free afterwards, even if this fails. */
 ftct_status slab_create(LocalGrid *grid, size_t number, Slab **slab);
+
+/* The same for this rank's empty box. Its number is that of the grid's first slab. */
+ftct_status slab_create_empty(LocalGrid *grid, Slab **slab);
 void slab_free(Slab *slab);
 
 /* The slab as its solver sees it, for the length of a task. */

@@ -3,6 +3,7 @@
 #include "src/base/base.h"
 #include "src/runtime/grids/chain.h"
 #include "src/runtime/grids/solver_calls.h"
+#include "src/runtime/grids/turn.h"
 
 static bool is_owned(const GridContext *context, size_t slab)
 {
@@ -18,7 +19,7 @@ static void drop_slabs(LocalGrid *grid, bool all)
             continue;
         }
         *place = slab->next;
-        solver_call_release(slab);
+        solver_call_release_now(slab);
         slab_free(slab);
     }
 }
@@ -45,6 +46,14 @@ static ftct_status take_slabs(LocalGrid *grid, size_t first, size_t end)
     return FTCT_OK;
 }
 
+static GroupComm *group_of(const GridContext *context, size_t index)
+{
+    const Groups *groups = context->distribution.groups;
+    return groups && groups_member(groups, index, context->platform->comm.rank) >= 0
+               ? &context->platform->groups[groups->grids[index].doublings]
+               : NULL;
+}
+
 static ftct_status hold_grid(LocalGrids *grids, size_t index)
 {
     const Layout *layout = grids->context.distribution.layout;
@@ -54,19 +63,21 @@ static ftct_status hold_grid(LocalGrids *grids, size_t index)
         owned += is_owned(&grids->context, number);
 
     LocalGrid **grid = &grids->by_index[index];
-    if (owned == 0) {
+    GroupComm *group = group_of(&grids->context, index);
+    if (owned == 0 && !group) {
         free(*grid);
         *grid = NULL;
         return FTCT_OK;
     }
     if (!*grid) {
         FTCT_TRY(ALLOCATE(*grid, 1));
-        **grid = (LocalGrid){.context = &grids->context, .index = index, .chain.attempt = 1};
+        **grid = (LocalGrid){
+            .context = &grids->context, .index = index, .group = group, .chain.attempt = 1};
     }
     (*grid)->place = grids->count;
-    (*grid)->spans_ranks = owned < end - first;
+    (*grid)->spans_ranks = group ? group->size > 1 : owned < end - first;
     grids->held[grids->count++] = *grid;
-    return take_slabs(*grid, first, end);
+    return owned > 0 ? take_slabs(*grid, first, end) : slab_create_empty(*grid, &(*grid)->slabs);
 }
 
 ftct_status local_grids_redistribute(LocalGrids *grids, Distribution distribution)
@@ -109,15 +120,21 @@ void local_grids_clear(LocalGrids *grids)
     slow_calls_free(grids->context.call_times);
 }
 
+static Slab *first_slab_from(const LocalGrids *grids, size_t place)
+{
+    while (place < grids->count && grids->held[place]->slabs->is_empty)
+        place++;
+    return place < grids->count ? grids->held[place]->slabs : NULL;
+}
+
 Slab *local_grids_first_slab(const LocalGrids *grids)
 {
-    return grids->count > 0 ? grids->held[0]->slabs : NULL;
+    return first_slab_from(grids, 0);
 }
 
 Slab *local_grids_next_slab(const LocalGrids *grids, const Slab *slab)
 {
-    const size_t following = slab->grid->place + 1;
-    return slab->next || following == grids->count ? slab->next : grids->held[following]->slabs;
+    return slab->next ? slab->next : first_slab_from(grids, slab->grid->place + 1);
 }
 
 void local_grids_begin_round(LocalGrids *grids, RoundSteps round)
@@ -132,12 +149,17 @@ void local_grids_begin_round(LocalGrids *grids, RoundSteps round)
                          (double)(round.last_step - round.first_step);
 }
 
-void local_grids_start(LocalGrids *grids, const bool *due, int64_t goal, bool may_retry)
+ftct_status local_grids_start(LocalGrids *grids, const bool *due, int64_t goal, bool may_retry)
 {
     grids->context.may_retry = may_retry;
-    for (size_t i = 0; i < grids->count; i++)
-        if (due[grids->held[i]->index])
-            chain_start(grids->held[i], goal);
+    FTCT_TRY(turns_begin(&grids->context));
+    for (size_t i = 0; i < grids->count; i++) {
+        if (!due[grids->held[i]->index])
+            continue;
+        chain_start(grids->held[i], goal);
+        FTCT_TRY(turn_wait(grids->held[i]));
+    }
+    return FTCT_OK;
 }
 
 void local_grids_take_from(LocalGrids *grids, const Gather *pieces, bool partial)

@@ -19,7 +19,8 @@ void local_grids_clear(LocalGrids *grids);
 /* Gives up and takes up slabs after the owners have changed. Nothing may be pending. */
 ftct_status local_grids_redistribute(LocalGrids *grids, Distribution distribution);
 
-/* The first of this rank's slabs, and the one after a slab; NULL at the end. */
+/* The first of this rank's slabs, and the one after a slab; NULL at the end. Empty ones do not
+ * count. */
 Slab *local_grids_first_slab(const LocalGrids *grids);
 Slab *local_grids_next_slab(const LocalGrids *grids, const Slab *slab);
 
@@ -29,8 +30,9 @@ Slab *local_grids_next_slab(const LocalGrids *grids, const Slab *slab);
 
 void local_grids_begin_round(LocalGrids *grids, RoundSteps round);
 
-/* Starts the chains of the grids that are `due`, which has one entry a grid of the scheme. */
-void local_grids_start(LocalGrids *grids, const bool *due, int64_t goal, bool may_retry);
+/* Starts the chains of the grids that are `due`, which has one entry a grid of the scheme. For a
+ * solver that is itself parallel, it also waits for each. */
+ftct_status local_grids_start(LocalGrids *grids, const bool *due, int64_t goal, bool may_retry);
 
 /* After a full or a partial combination: the grids' next values come from its pieces. */
 void local_grids_take_from(LocalGrids *grids, const Gather *pieces, bool partial);

@@ -2,17 +2,51 @@
 
 #include "src/base/base.h"
 #include "src/grid/measure.h"
+#include "src/runtime/grids/turn.h"
 #include "src/solvers/activity.h"
+
+/* For solvers that are not thread-safe. */
+static pthread_mutex_t one_call_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 
 static const Problem *problem_of(const Slab *slab)
 {
     return slab->grid->context->distribution.problem;
 }
 
-static void begin_activity(const Slab *slab, const char *callback)
+void solver_call_enter(const Slab *slab, const char *callback)
 {
+    if (problem_of(slab)->solver->needs_lock)
+        (void)pthread_mutex_lock(&one_call_at_a_time);
     activity_begin(problem_of(slab)->solver->name, callback, &slab->view,
                    slab->grid->context->round.number);
+}
+
+void solver_call_leave(const Slab *slab)
+{
+    activity_end();
+    if (problem_of(slab)->solver->needs_lock)
+        (void)pthread_mutex_unlock(&one_call_at_a_time);
+}
+
+/* Between the slab and an array that the solver keeps for itself, if it does. */
+static void copy_array(const Slab *slab, bool to_solver, bool in_block)
+{
+    const ftct_grid *view = &slab->view;
+    GridContext *context = slab->grid->context;
+    if (!view->array.first)
+        return;
+    const int threads = ftct_grid_threads(view);
+    const double start = seconds_now();
+    if (to_solver)
+        own_array_load(&view->array, &view->stored, view->values, threads);
+    else
+        own_array_store(&view->array, &view->stored, view->values, threads);
+    const double seconds = (seconds_now() - start) * threads;
+    graph_lock(context->platform->graph);
+    context->bytes_copied += (double)box_values(&view->stored) * sizeof *view->values;
+    context->copy_seconds += seconds;
+    context->copy_seconds_in_blocks += in_block ? seconds : 0;
+    graph_unlock(context->platform->graph);
 }
 
 /* If this succeeds, end_callback must follow. */
@@ -21,7 +55,10 @@ static ftct_status begin_callback(Slab *slab, Callback callback, int64_t steps)
     const GridContext *context = slab->grid->context;
     ftct_grid *view = &slab->view;
     const double work = context->distribution.layout->slabs[slab->number].cost * (double)steps;
-    begin_activity(slab, callback_names[callback]);
+    if (callback == CALLBACK_ADVANCE)
+        copy_array(slab, true, true);
+    slab->call_start = seconds_now();
+    solver_call_enter(slab, callback_names[callback]);
     slow_calls_begin(context->call_times, view->workspace->worker,
                      (SolverCall){callback, view->shape.level, context->round.number, work});
     return ftct_fail(FTCT_OK, "it gave no reason");
@@ -29,11 +66,15 @@ static ftct_status begin_callback(Slab *slab, Callback callback, int64_t steps)
 
 static ftct_status end_callback(Slab *slab, Callback callback, ftct_status status)
 {
-    (void)callback;
     const GridContext *context = slab->grid->context;
     ftct_grid *view = &slab->view;
     slow_calls_end(context->call_times, view->workspace->worker);
-    activity_end();
+    solver_call_leave(slab);
+    if (status == FTCT_OK && view->array.first)
+        status = own_array_check(&view->array, &view->stored);
+    status = turn_agree(slab->grid, status, seconds_now() - slab->call_start);
+    if (status == FTCT_OK && callback != CALLBACK_SETUP)
+        copy_array(slab, false, callback == CALLBACK_ADVANCE);
     if (status == FTCT_OK)
         return FTCT_OK;
     if (status == FTCT_GRID_FAILED)
@@ -43,28 +84,42 @@ static ftct_status end_callback(Slab *slab, Callback callback, ftct_status statu
                      problem_of(slab)->solver->name, slab->label, ftct_message());
 }
 
+void solver_call_release_now(Slab *slab)
+{
+    const ftct_solver *solver = problem_of(slab)->solver;
+    if (slab->is_set_up && solver->release) {
+        ftct_grid view = slab->view;
+        view.values = NULL;
+        view.workspace = NULL;
+        solver_call_enter(slab, "release");
+        solver->release(solver->user, &view);
+        solver_call_leave(slab);
+    }
+    slab->is_set_up = slab->is_stale = false;
+    slab->view.state = NULL;
+    slab->view.array = (OwnArray){0};
+}
+
+/* The calling thread must never wait for another rank inside the solver, for that may have died. */
+void solver_call_release(Slab *slab)
+{
+    if (slab->grid->group)
+        slab->is_stale = true;
+    else
+        solver_call_release_now(slab);
+}
+
 static ftct_status set_up(Slab *slab)
 {
     const ftct_solver *solver = problem_of(slab)->solver;
+    if (slab->is_stale)
+        solver_call_release_now(slab);
     if (!slab->is_set_up && solver->setup) {
         FTCT_TRY(begin_callback(slab, CALLBACK_SETUP, 1));
         FTCT_TRY(end_callback(slab, CALLBACK_SETUP, solver->setup(solver->user, &slab->view)));
     }
     slab->is_set_up = true;
     return FTCT_OK;
-}
-
-void solver_call_release(Slab *slab)
-{
-    const ftct_solver *solver = problem_of(slab)->solver;
-    if (slab->is_set_up && solver->release) {
-        ftct_grid *view = slab_view(slab, NULL, NULL);
-        begin_activity(slab, "release");
-        solver->release(solver->user, view);
-        activity_end();
-    }
-    slab->is_set_up = false;
-    slab->view.state = NULL;
 }
 
 static ftct_status fill_by_solver(Slab *slab)
@@ -79,20 +134,26 @@ ftct_status solver_call_fill(void *context, double *values, Workspace *workspace
 {
     Slab *slab = context;
     ftct_grid *view = slab_view(slab, values, workspace);
-    if (atomic_load(&slab->grid->context->halted))
+    bool calls = false;
+    FTCT_TRY(turn_vote(slab->grid, &calls));
+    if (!calls)
         return FTCT_OK;
     const SlabSource *start = &slab->grid->context->start;
-    FTCT_TRY(start->fill ? start->fill(start->context, view) : fill_by_solver(slab));
-    slab->initial_mass = measure_mass(view);
+    if (!start->fill)
+        FTCT_TRY(fill_by_solver(slab));
+    else if (!slab->is_empty)
+        FTCT_TRY(start->fill(start->context, view));
+    slab->initial_mass = slab->is_empty ? 0 : measure_mass(view);
     return FTCT_OK;
 }
 
 ftct_status solver_call_measure(Slab *slab, ftct_measure_fn *measure, void *user, double *result)
 {
     FTCT_TRY(set_up(slab));
-    begin_activity(slab, "measure");
+    copy_array(slab, true, false);
+    solver_call_enter(slab, "measure");
     *result = measure(user, &slab->view);
-    activity_end();
+    solver_call_leave(slab);
     return FTCT_OK;
 }
 
@@ -107,17 +168,21 @@ static bool account(Slab *slab, int64_t steps, double seconds)
     slab->unexposed = 0;
     graph_lock(platform->graph);
     context->updates += (double)points * (double)steps;
-    context->work_done += context->distribution.layout->slabs[slab->number].cost * (double)steps;
+    if (!slab->is_empty)
+        context->work_done +=
+            context->distribution.layout->slabs[slab->number].cost * (double)steps;
     const bool struck = fault_process_strikes(&context->faults, exposure);
     graph_unlock(platform->graph);
     return struck;
 }
 
-/* Like a real fault, a planned loss strikes one slab, and the others must hear of it. */
+/* Like a real fault, a planned loss strikes one slab, and the others must hear of it. Only the
+ * ranks of a parallel solver all know, since they must take the same steps. */
 static bool is_doomed(const Slab *slab)
 {
     const LocalGrid *grid = slab->grid;
-    return slab->number == grid->context->distribution.layout->first_slab[grid->index] &&
+    return (grid->group ||
+            slab->number == grid->context->distribution.layout->first_slab[grid->index]) &&
            chain_state_is_doomed(&grid->chain, grid->context->round.last_step);
 }
 
@@ -127,7 +192,9 @@ ftct_status solver_call_advance(void *context, double *values, Workspace *worksp
     LocalGrid *grid = slab->grid;
     const Problem *problem = problem_of(slab);
     ftct_grid *view = slab_view(slab, values, workspace);
-    if (atomic_load(&grid->failed) || atomic_load(&grid->context->halted))
+    bool calls = false;
+    FTCT_TRY(turn_vote(grid, &calls));
+    if (!calls)
         return FTCT_OK;
 
     /* A planned loss strikes in the middle of the block. */
@@ -137,10 +204,11 @@ ftct_status solver_call_advance(void *context, double *values, Workspace *worksp
     FTCT_TRY(set_up(slab));
     if (steps > 0) {
         const ftct_solver *solver = problem->solver;
-        const double time = problem_time_at(problem, grid->chain.step);
+        const RoundSteps *round = &grid->context->round;
+        const double time = round_steps_time_at(round, grid->chain.step);
         FTCT_TRY(begin_callback(slab, CALLBACK_ADVANCE, steps));
         FTCT_TRY(end_callback(slab, CALLBACK_ADVANCE,
-                              solver->advance(solver->user, view, time, problem->dt, steps)));
+                              solver->advance(solver->user, view, time, round->dt, steps)));
     }
     const bool struck = account(slab, steps, seconds_now() - start);
     if (doomed)

@@ -4,6 +4,7 @@
 #include "src/base/base.h"
 #include "src/runtime/grids/chain.h"
 #include "src/runtime/grids/own_result.h"
+#include "src/runtime/grids/turn.h"
 
 static ftct_status run_visit(void *context, double *values, Workspace *workspace)
 {
@@ -44,7 +45,8 @@ static void fail_the_run(void *context, ftct_status status, double seconds)
 TaskOptions visit_task_options(Slab *slab, int priority)
 {
     TaskOptions options = slab_task_options(slab, priority);
-    options.latch = &slab->grid->context->alone;
+    if (!slab->grid->group) /* no halos travel */
+        options.latch = &slab->grid->context->alone;
     options.attempt = 1;
     options.done = fail_the_run;
     options.context = slab;
@@ -61,10 +63,10 @@ static void submit_visit(LocalGrid *grid)
         if (!own && grid->chain.form != FORM_VALUES)
             chain_restore_slab(slab, &options);
         options.priority = PRIORITY_BLOCK;
-        if (grid->context->visit)
-            submit_slab_work(
-                &options, TASK_MEASURE, &slab->data,
-                (SlabWork){own ? run_on_copy : run_visit, slab, (double)slab->data.length});
+        if (grid->context->visit && (!slab->is_empty || grid->context->visit_calls_solver))
+            submit_slab_work(&options, TASK_MEASURE, &slab->data,
+                             (SlabWork){own && !slab->is_empty ? run_on_copy : run_visit, slab,
+                                        (double)slab->data.length});
     }
     if (!own)
         grid->chain.form = FORM_VALUES;
@@ -76,18 +78,28 @@ ftct_status visit_slabs(LocalGrids *grids, SlabVisit *visit, void *context)
     FTCT_TRY(comm_settle(comm));
     grids->context.visit = visit;
     grids->context.visit_context = context;
-    for (size_t i = 0; i < grids->count; i++)
+    for (size_t i = 0; i < grids->count; i++) {
         submit_visit(grids->held[i]);
+        FTCT_TRY(turn_wait(grids->held[i]));
+    }
     /* Also after a death: the tasks use the caller's context, and need no other rank. */
     while (!latch_wait(&grids->context.alone, 1))
         continue;
     return comm_agree(comm, FTCT_OK);
 }
 
+ftct_status visit_with_solver(LocalGrids *grids, SlabVisit *visit, void *context)
+{
+    grids->context.visit_calls_solver = true;
+    const ftct_status status = visit_slabs(grids, visit, context);
+    grids->context.visit_calls_solver = false;
+    return status;
+}
+
 ftct_status visit_own_results(LocalGrids *grids, SlabVisit *visit, void *context)
 {
     grids->context.visits_own_results = true;
-    const ftct_status status = visit_slabs(grids, visit, context);
+    const ftct_status status = visit_with_solver(grids, visit, context);
     grids->context.visits_own_results = false;
     return status;
 }

@@ -39,21 +39,30 @@ Address comm_address(Communicator *comm, Direction direction, int peer, Channel 
                      .meter = &comm->sent[channel]};
 }
 
-static ftct_status check_alive(Communicator *comm)
+ftct_status comm_check(Communicator *comm)
 {
-    comm->broken |= link_draining();
+    const bool abandoned = atomic_load(&comm->abandoned);
+    comm->broken |= abandoned || link_draining();
+    if (abandoned)
+        return graph_status(comm->messages.graph);
     if (comm->broken)
         return ftct_fail(FTCT_RANK_LOST, "a rank has died; the launch goes on in a new job");
     return FTCT_OK;
 }
 
+bool comm_wait_a_moment(Communicator *comm, const Latch *latch)
+{
+    const bool closed = latch_wait(latch, TICK_SECONDS);
+    if (comm->tick)
+        comm->tick(comm->context);
+    return closed;
+}
+
 ftct_status comm_wait(Communicator *comm, const Latch *latch)
 {
     for (bool closed = false; !closed;) {
-        FTCT_TRY(check_alive(comm));
-        closed = latch_wait(latch, TICK_SECONDS);
-        if (comm->tick)
-            comm->tick(comm->context);
+        FTCT_TRY(comm_check(comm));
+        closed = comm_wait_a_moment(comm, latch);
     }
     return FTCT_OK;
 }
@@ -65,7 +74,7 @@ ftct_status comm_settle(Communicator *comm)
 
 ftct_status comm_transfer(Communicator *comm, Address address, void *bytes, size_t size)
 {
-    FTCT_TRY(check_alive(comm));
+    FTCT_TRY(comm_check(comm));
     submit_byte_transfer(&(TaskOptions){.latch = &comm->messages}, bytes, size, address);
     return comm_wait(comm, &comm->messages);
 }
@@ -125,7 +134,7 @@ ftct_status comm_allreduce(Communicator *comm, ftct_status status, AllreduceKind
                            double *values, size_t count)
 {
     if (comm->broken)
-        return check_alive(comm);
+        return comm_check(comm);
     if (status == FTCT_OK)
         status = graph_status(comm->messages.graph);
     if (comm->size == 1)

@@ -24,7 +24,8 @@ typedef struct {
     Latch messages;
     MessageBuffer *buffers;
     Meter sent[CHANNEL_COUNT];
-    bool broken; /* a rank has died: every call gives FTCT_RANK_LOST */
+    bool broken; /* every call fails at once: a rank has died, or this one has been abandoned */
+    atomic_bool abandoned; /* it has failed, and the others cannot hear; the graph has the cause */
 
     void (*tick)(void *context); /* called during waits */
     void *context;
@@ -36,6 +37,12 @@ void comm_close(Communicator *comm);
 
 Address comm_address(Communicator *comm, Direction direction, int peer, Channel channel,
                      size_t number);
+
+/* FTCT_OK unless the communicator has broken. */
+ftct_status comm_check(Communicator *comm);
+
+/* Waits for one tick at most, broken or not. True if the latch has closed. */
+bool comm_wait_a_moment(Communicator *comm, const Latch *latch);
 
 ftct_status comm_wait(Communicator *comm, const Latch *latch);
 

@@ -2,6 +2,7 @@ libinternal_la_SOURCES += \
 	%D%/bus_cache.c %D%/bus_cache.h \
 	%D%/communicator.c %D%/communicator.h \
 	%D%/cores.c %D%/cores.h \
+	%D%/group_comm.c %D%/group_comm.h \
 	%D%/memory.c %D%/memory.h \
 	%D%/mpi_world.c %D%/mpi_world.h \
 	%D%/platform.c %D%/platform.h \

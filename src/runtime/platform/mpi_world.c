@@ -161,6 +161,17 @@ ftct_status ftct_start(void)
     return mpi_check_launcher();
 }
 
+ftct_status world_start_alone(void)
+{
+    if (mpi_is(MPI_Finalized))
+        return ftct_fail(FTCT_BAD_INPUT, "MPI has ended; call ftct_finish and MPI_Finalize last");
+    if (mpi_is(MPI_Initialized))
+        return FTCT_OK;
+    FTCT_TRY(initialise(MPI_THREAD_MULTIPLE));
+    started_here = true;
+    return FTCT_OK;
+}
+
 void ftct_finish(void)
 {
     if (started_here && !abandoned && !mpi_is(MPI_Finalized)) {

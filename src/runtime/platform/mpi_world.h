@@ -8,6 +8,9 @@
 
 MPI_Comm job_world(void);
 
+/* Starts MPI in a process that runs alone, unless it is running. ftct_finish ends it. */
+ftct_status world_start_alone(void);
+
 /* For a rank that has failed while the others wait where it cannot tell them. From now on it counts
  * as alone, and ftct_finish leaves MPI running, so that its exit makes the launcher end them all.
  */

@@ -103,6 +103,8 @@ void platform_close(Platform *platform)
 {
     if (platform->has_workers)
         workers_release(platform->comm.mpi);
+    for (size_t i = 0; i < COUNT_OF(platform->groups); i++)
+        group_comm_close(&platform->groups[i]);
     comm_close(&platform->comm);
     graph_free(platform->graph);
     run_notes_clear(&platform->notes);

@@ -5,6 +5,7 @@
 
 #include "src/config/settings.h"
 #include "src/runtime/platform/communicator.h"
+#include "src/runtime/platform/group_comm.h"
 #include "src/runtime/platform/run_notes.h"
 #include "src/runtime/platform/workers.h"
 
@@ -17,6 +18,7 @@ typedef struct {
 
 typedef struct {
     Communicator comm;
+    GroupComm groups[32]; /* of a parallel solver: this rank's own, and each doubling of it */
     Workers workers;
     Graph *graph;
     LaunchPlace launch;

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
+#include "src/plan/round_steps.h"
 #include "src/runtime/simulation/replay.h"
 #include "src/runtime/simulation/round_model.h"
 
@@ -155,7 +156,7 @@ static ftct_status count_steps(const ftct_plan *plan, int64_t *steps, double *dt
     FTCT_TRY(problem_prepare(&problem));
     if (given > 0)
         problem.steps = given;
-    *steps = problem_steps_before(&problem, 1, 0);
+    *steps = round_steps_plan(&problem, 0).last_step;
     *dt = problem.steps > 0 ? problem.settings.end_time / (double)problem.steps : 0;
     return FTCT_OK;
 }
