@@ -50,9 +50,11 @@ job_waits() {
     [[ -e waiting ]] || fail "the job ended early: $(cat err.txt)"
 }
 
-# Open MPI 4 crashes in one MPI_Init in about fifty under Slurm's PMIx, in any program.
+# Open MPI 4 crashes in one MPI_Init in about fifty under Slurm's PMIx, in any program. The
+# backtrace may stop short of MPI, but has no frame of the library other than ftct_start.
 mpi_init_crashed() {
-    grep -q 'Segmentation fault' err.txt && grep -qi 'mpi_init\|libpmix' err.txt
+    grep -q 'Segmentation fault' err.txt &&
+        { grep -q 'MPI_Init\|ftct_start' err.txt || ! grep -q 'libftct\|libstarpu' err.txt; }
 }
 
 # scenario FUNCTION: runs it on a new cluster, and again if MPI crashed by itself.
@@ -150,7 +152,8 @@ under_mpirun() {
     holds '.ranks == 4'
 }
 
-for each in ${SCENARIOS:-plain_job with_replacements without_replacements under_mpirun}; do
+scenarios=(plain_job launch_is_warned with_replacements without_replacements under_mpirun)
+for each in ${SCENARIOS:-${scenarios[*]}}; do
     echo "== $each, after $SECONDS s"
     scenario "$each"
 done
