@@ -3,6 +3,11 @@
 CFLAGS = -O3
 FTCT = $(shell pkg-config --cflags --libs ftct)
 
+# The Fortran example is built only when it is asked for. It needs FFTW with its MPI interface.
+FC = mpifort
+FFLAGS = -O2
+FFTW = -I$(shell pkg-config --variable=includedir fftw3) -lfftw3_mpi $(shell pkg-config --libs fftw3)
+
 all: heat heat.so landau vlasov.so
 
 heat: heat.c heat_rounds.c main.c main.h
@@ -11,10 +16,20 @@ heat: heat.c heat_rounds.c main.c main.h
 landau: vlasov.c landau.c main.c main.h vlasov.h
 	$(CC) $(CFLAGS) -o $@ $(filter %.c,$^) $(FTCT)
 
+schrodinger.o: schrodinger.f90
+	$(FC) $(FFLAGS) -fPIC -c $< $(filter -I%,$(FFTW))
+
+schrodinger: schrodinger_main.f90 schrodinger.o
+	$(FC) $(FFLAGS) -o $@ $^ $(LDFLAGS) $(FFTW)
+
+schrodinger.so: schrodinger_glue.f90 schrodinger.o
+	$(FC) $(FFLAGS) -shared -fPIC -o $@ $^ $(LDFLAGS) $(FFTW) \
+	    $(shell pkg-config --cflags --libs ftct-fortran)
+
 %.so: %.c
 	$(CC) $(CFLAGS) -shared -fPIC -o $@ $< $(FTCT)
 
 clean:
-	rm -f heat heat.so landau vlasov.so
+	rm -f heat heat.so landau vlasov.so schrodinger schrodinger.so schrodinger.o *.mod
 
 .PHONY: all clean

@@ -43,12 +43,14 @@ module ftct_callbacks
         ! Each scalar of a solver has a table of its own, in a list that begins at `scalars`.
         type(callback_table), pointer :: scalars => null(), owner => null()
         class(*), pointer :: user => null()
-        procedure(ftct_grid_fn), pointer, nopass :: fill => null(), setup => null()
+        procedure(ftct_grid_fn), pointer, nopass :: fill => null(), setup => null(), &
+            decompose => null()
         procedure(ftct_advance_fn), pointer, nopass :: advance => null()
         procedure(ftct_release_fn), pointer, nopass :: release => null()
         procedure(ftct_exact_fn), pointer, nopass :: exact => null()
         procedure(ftct_measure_fn), pointer, nopass :: stable_step => null(), &
-            preferred_step => null(), cost => null(), measure => null()
+            preferred_step => null(), cost => null(), most_ranks => null(), &
+            next_step => null(), measure => null()
     end type
 
     ! A plugin receives C's bare solver, so its table is looked up in this list.
@@ -142,6 +144,21 @@ contains
     real(c_double) function relay_cost(address, handle) bind(C, name='')
         include 'relay.inc'
         relay_cost = table%cost(grid)
+    end function
+
+    integer(c_int) function relay_decompose(address, handle) bind(C, name='')
+        include 'relay.inc'
+        relay_decompose = table%decompose(grid)
+    end function
+
+    real(c_double) function relay_most_ranks(address, handle) bind(C, name='')
+        include 'relay.inc'
+        relay_most_ranks = table%most_ranks(grid)
+    end function
+
+    real(c_double) function relay_next_step(address, handle) bind(C, name='')
+        include 'relay.inc'
+        relay_next_step = table%next_step(grid)
     end function
 
     real(c_double) function relay_measure(address, handle) bind(C, name='')

@@ -7,6 +7,7 @@ module ftct
     use ftct_options_api
     use ftct_grid_api
     use ftct_arrays_api
+    use ftct_own_array_api
     use ftct_solver_api
     use ftct_scheme_api
     use ftct_run_api

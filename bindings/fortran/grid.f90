@@ -9,6 +9,8 @@ module ftct_grid_api
               ftct_grid_position, ftct_grid_weight, ftct_grid_axis_weight, ftct_grid_threads, &
               ftct_grid_set_state, ftct_grid_state, ftct_grid_free_state
     public :: ftct_grid_boundary
+    public :: ftct_grid_first, ftct_grid_whole_size, ftct_grid_set_box, ftct_grid_rank, &
+              ftct_grid_ranks, ftct_grid_communicator, ftct_grid_fortran_communicator
 
     ! `user` is the solver's data, and `state` this grid's. Each is null until it has been set.
     type, public :: ftct_grid
@@ -184,5 +186,51 @@ contains
         integer, intent(in) :: axis
         kind = -1
         if (has_axis(grid, axis)) kind = c_grid_boundary(grid%handle, c_index(axis))
+    end function
+
+    elemental integer function ftct_grid_first(grid, axis) result(index)
+        type(ftct_grid), intent(in) :: grid
+        integer, intent(in) :: axis
+        index = -1
+        if (has_axis(grid, axis)) index = int(c_grid_first(grid%handle, c_index(axis))) + 1
+    end function
+
+    elemental integer function ftct_grid_whole_size(grid, axis) result(points)
+        type(ftct_grid), intent(in) :: grid
+        integer, intent(in) :: axis
+        points = -1
+        if (has_axis(grid, axis)) points = int(c_grid_whole_size(grid%handle, c_index(axis)))
+    end function
+
+    integer function ftct_grid_set_box(grid, first, count) result(status)
+        type(ftct_grid), intent(inout) :: grid
+        integer, intent(in) :: first(:), count(:)
+        status = check_shape('`first`', shape(first), [ftct_grid_dim(grid)])
+        if (status == FTCT_OK) status = check_shape('`count`', shape(count), shape(first))
+        if (status == FTCT_OK) &
+            status = c_grid_set_box(grid%handle, first - 1_c_int64_t, int(count, c_int64_t))
+    end function
+
+    ! From 0, as MPI has it.
+    pure integer function ftct_grid_rank(grid) result(rank)
+        type(ftct_grid), intent(in) :: grid
+        rank = c_grid_rank(grid%handle)
+    end function
+
+    pure integer function ftct_grid_ranks(grid) result(ranks)
+        type(ftct_grid), intent(in) :: grid
+        ranks = c_grid_ranks(grid%handle)
+    end function
+
+    ! For the module mpi.
+    integer function ftct_grid_fortran_communicator(grid) result(communicator)
+        type(ftct_grid), intent(in) :: grid
+        communicator = c_grid_fortran_communicator(grid%handle)
+    end function
+
+    ! For mpi_f08.
+    type(MPI_Comm) function ftct_grid_communicator(grid) result(communicator)
+        type(ftct_grid), intent(in) :: grid
+        communicator%MPI_VAL = ftct_grid_fortran_communicator(grid)
     end function
 end module

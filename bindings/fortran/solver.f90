@@ -13,6 +13,8 @@ module ftct_solver_api
               ftct_solver_set_preferred_step, ftct_solver_set_cost, ftct_solver_set_exact
     public :: ftct_solver_set_axes
     public :: ftct_solver_add_scalar
+    public :: ftct_solver_set_parallel, ftct_solver_set_thread_safe, ftct_solver_set_decompose, &
+              ftct_solver_set_most_ranks, ftct_solver_set_next_step
 
     ! Passed by value, this is C's pointer: so does ftct_plugin receive it.
     type, public, bind(C) :: ftct_solver
@@ -164,4 +166,43 @@ contains
         status = c_solver_add_scalar(solver%handle, to_c(name), c_funloc(relay_measure), &
                                      c_loc(scalar))
     end function
+
+    subroutine ftct_solver_set_parallel(solver, parallel)
+        type(ftct_solver), intent(in) :: solver
+        logical, intent(in) :: parallel
+        call c_solver_set_parallel(solver%handle, logical(parallel, c_bool))
+    end subroutine
+
+    subroutine ftct_solver_set_thread_safe(solver, thread_safe)
+        type(ftct_solver), intent(in) :: solver
+        logical, intent(in) :: thread_safe
+        call c_solver_set_thread_safe(solver%handle, logical(thread_safe, c_bool))
+    end subroutine
+
+    subroutine ftct_solver_set_decompose(solver, decompose)
+        type(ftct_solver), intent(in) :: solver
+        procedure(ftct_grid_fn) :: decompose
+        type(callback_table), pointer :: table
+        table => table_of(solver%handle)
+        table%decompose => decompose
+        call c_solver_set_decompose(solver%handle, c_funloc(relay_decompose))
+    end subroutine
+
+    subroutine ftct_solver_set_most_ranks(solver, most_ranks)
+        type(ftct_solver), intent(in) :: solver
+        procedure(ftct_measure_fn) :: most_ranks
+        type(callback_table), pointer :: table
+        table => table_of(solver%handle)
+        table%most_ranks => most_ranks
+        call c_solver_set_most_ranks(solver%handle, c_funloc(relay_most_ranks))
+    end subroutine
+
+    subroutine ftct_solver_set_next_step(solver, next_step)
+        type(ftct_solver), intent(in) :: solver
+        procedure(ftct_measure_fn) :: next_step
+        type(callback_table), pointer :: table
+        table => table_of(solver%handle)
+        table%next_step => next_step
+        call c_solver_set_next_step(solver%handle, c_funloc(relay_next_step))
+    end subroutine
 end module

@@ -100,7 +100,8 @@ contains
         call ok(ftct_scheme_recover(scheme, options, lost, resubmit, coefficients, factor))
         call holds(near(coefficients(grid), 0.0_real64) .and. near(sum(coefficients), 1.0_real64) &
                    .and. factor > 1 .and. .not. any(resubmit), 'it is dropped')
-        call refused(ftct_scheme_recover(scheme, options, lost(2:), resubmit, coefficients), 'shape')
+        call refused(ftct_scheme_recover(scheme, options, lost(2:), resubmit, coefficients), &
+                     'shape')
         call holds(.not. ftct_scheme_find(scheme, [6, 6], grid), 'no grid 6,6')
         call ftct_scheme_free(scheme)
         call ftct_options_free(options)
@@ -144,8 +145,8 @@ contains
         call refused(ftct_run_evaluate(run, transpose(points), values), 'array of points')
         call ok(ftct_run_write(run, 'u.h5'))
         call ftct_run_free(run)
-        call holds(states_made > 1 .and. states_ended == states_made .and. releases == states_made, &
-                   'every state is finalised')
+        call holds(states_made > 1 .and. states_ended == states_made .and. &
+                   releases == states_made, 'every state is finalised')
         call ftct_solver_free(solver)
         call ftct_solver_free(other)
         call ftct_options_free(options)

@@ -4,11 +4,29 @@ import os
 import signal
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
+import numpy as np
 from numpy.testing import assert_allclose, assert_raises_regex
 from solvers import Heat, QuickHeat, changed, mass
 
 import ftct
+
+
+class SharedHeat(QuickHeat):
+    """Rank 0 of a grid holds its first three planes of x1."""
+
+    parallel, halo = True, 0
+
+    def decompose(self, grid):
+        planes, rows = grid.shape
+        grid.set_box(*[((0, 0), (3, rows)), ((3, 0), (planes - 3, rows))][grid.comm.rank])
+
+    def advance(self, grid, *arguments):
+        whole = np.concatenate(grid.comm.allgather(grid.values))
+        assert whole.shape[:2] == grid.whole_shape
+        Heat.advance(self, SimpleNamespace(values=whole, state=grid.state), *arguments)
+        grid.values = whole[grid.first[0]:][:grid.shape[0]]
 
 
 def fail_on_rank_1(solver, *arguments):
@@ -31,6 +49,10 @@ def together():
         return
     with ftct.Run(QuickHeat(), comm=MPI.COMM_WORLD.Split(RANK)) as run:
         assert run.finish()["ranks"] == 1
+        assert_allclose(run([0.3, 0.4]), values, atol=1e-13)
+
+    with ftct.Run(SharedHeat(), ranks_per_grid=2) as run:
+        run.finish()
         assert_allclose(run([0.3, 0.4]), values, atol=1e-13)
 
 

@@ -83,6 +83,13 @@ class Solving(unittest.TestCase):
         self.assertGreater(len(states), 5)
         self.assertEqual([state() for state in states], [None] * len(states))
 
+    def test_the_solver_can_shorten_the_step(self):
+        steps = set()
+        ftct.run(changed(thread_safe=False, next_step=lambda _, grid: 1e-4,
+                         advance=lambda _, grid, time, dt, count: steps.add(dt)))
+        assert_allclose(list(steps), 1e-4, rtol=0.01)
+        self.assertTrue(steps)
+
     def test_a_built_in_solver_takes_options_of_every_kind(self):
         shares = []
         with ftct.Run("upwind", dim=2, level=9, truncation=3, domain=[(-1, 1), (0, 2.5)],

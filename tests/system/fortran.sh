@@ -51,3 +51,9 @@ printf 'use mpi_f08\nend\n' >probe.f90
 $FC -c probe.f90 || skip "all else works, but $FC has no module mpi_f08"
 fortran -o communicators "$sources/communicators.f90" heat.o checks.o
 on 2 ./communicators
+
+fortran -shared -o own_array.so "$sources/own_array.f90"
+own_array=(--solver ./own_array.so --lmin '2,2' --lmax '4,4' --steps 4)
+run 2 "${own_array[@]}" --fields 3 --ranks-per-grid 2
+holds '.error_max < 1e-13 and .steps_taken > 20'
+refused 'the array has 2 axes and 3 fields, and the grid 2 and 1' run "${own_array[@]}"

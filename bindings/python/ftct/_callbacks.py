@@ -1,5 +1,6 @@
 """Python functions as callbacks of the library. No exception may pass through C."""
 
+import importlib
 import math
 import traceback
 from collections.abc import Callable
@@ -117,13 +118,16 @@ class Relay:
                            "from ftct.Solver and defines `fill`")
         if not set(solver.axis_kinds) <= set(KINDS):
             raise BadInput(f"`axis_kinds` is {solver.axis_kinds!r}; list some of {list(KINDS)}")
+        if solver.parallel:
+            importlib.import_module("mpi4py.MPI")  # not on a worker thread: it may start MPI
         options.set_default(**solver.defaults)
         solver.configure(options)
         callbacks = {"setup": self._setup(solver), "release": self._release(solver)}
         optional = {"fill": GridFn(self._action(solver.fill)),
+                    "decompose": GridFn(self._action(solver.decompose)),
                     "advance": AdvanceFn(self._action(solver.advance)),
                     "exact": self._exact(solver, options.dim)}
-        for name in ("stable_step", "preferred_step", "cost"):
+        for name in ("stable_step", "preferred_step", "next_step", "cost", "most_ranks"):
             optional[name] = self.measure(getattr(solver, name))
         callbacks.update((name, each) for name, each in optional.items() if defines(name))
         scalars = {to_c(name): self.measure(getattr(solver, name)) for name in solver.scalars}
@@ -141,4 +145,6 @@ class Relay:
         c.solver_set_name(handle, to_c(solver.name or type(solver).__name__))
         c.solver_set_halo(handle, solver.halo)
         c.solver_set_axes(handle, sum(KINDS[kind] for kind in set(solver.axis_kinds)))
+        c.solver_set_thread_safe(handle, solver.thread_safe)
+        c.solver_set_parallel(handle, solver.parallel)
         return handle

@@ -2,7 +2,7 @@
 
 import gc
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Optional
 
 import numpy as np
@@ -126,6 +126,29 @@ class Grid:
     @state.setter
     def state(self, state: Any) -> None:
         self._keep().state = state
+
+    @property
+    def whole_shape(self) -> tuple[int, ...]:
+        """That of the whole grid, of which a parallel solver's rank holds a box."""
+        return self._of_each_axis(c.grid_whole_size)
+
+    @property
+    def first(self) -> tuple[int, ...]:
+        """Where that box begins, from 0."""
+        return self._of_each_axis(c.grid_first)
+
+    @property
+    def comm(self) -> Any:
+        """The mpi4py communicator of the ranks that share this grid, for a parallel solver."""
+        from mpi4py import MPI
+
+        return MPI.Intracomm(MPI.Comm.f2py(c.grid_fortran_communicator(self._handle)))
+
+    def set_box(self, first: Sequence[int], shape: Sequence[int]) -> None:
+        """In `decompose`: says which box of the grid this rank holds."""
+        if len(first) != self.dim or len(shape) != self.dim:
+            raise BadInput(f"a box at {first} of shape {shape}; give {self.dim} numbers for each")
+        c.grid_set_box(self._handle, np.array(first, np.int64), np.array(shape, np.int64))
 
     def _keep(self) -> _Kept:
         if not c.grid_state(self._handle):

@@ -74,6 +74,10 @@ double  grid_axis_weight pointer int int64
 int     grid_threads pointer
 void    grid_set_state pointer pointer
 pointer grid_state pointer
+int64   grid_first pointer int
+int64   grid_whole_size pointer int
+status  grid_set_box pointer int64[] int64[]
+int     grid_fortran_communicator pointer
 
 status  solver_create pointer&
 status  solver_load pointer pointer&
@@ -89,6 +93,11 @@ void    solver_set_stable_step pointer pointer
 void    solver_set_preferred_step pointer pointer
 void    solver_set_cost pointer pointer
 void    solver_set_exact pointer pointer
+void    solver_set_next_step pointer pointer
+void    solver_set_decompose pointer pointer
+void    solver_set_most_ranks pointer pointer
+void    solver_set_parallel pointer bool
+void    solver_set_thread_safe pointer bool
 status  solver_add_scalar pointer text pointer pointer
 
 status  run_create pointer pointer pointer&

@@ -29,6 +29,12 @@ class Solver:
     scalars: Collection[str] = ()
     """The names of methods that take a grid and give an integral over it, for the time series."""
 
+    thread_safe = True
+    """If not, a process gets one call at a time."""
+
+    parallel = False
+    """Whether the ranks of `grid.comm` share each grid, and make its calls together."""
+
     def configure(self, options: Options) -> None:
         """Reads the solver's parameters, once, after `defaults` were proposed."""
 
@@ -56,6 +62,18 @@ class Solver:
 
     def cost(self, grid: Grid) -> float:
         """The cost of a step, in any unit. It sees what `stable_step` does."""
+        raise NotImplementedError
+
+    def next_step(self, grid: Grid) -> float:
+        """The longest step for the next round, from the values. All grids take the least."""
+        raise NotImplementedError
+
+    def decompose(self, grid: Grid) -> None:
+        """Of a parallel solver: sees the whole grid's shape, and calls `grid.set_box`."""
+        raise NotImplementedError
+
+    def most_ranks(self, grid: Grid) -> float:
+        """Of a parallel solver: the most ranks that a grid of this shape may have."""
         raise NotImplementedError
 
     def exact(self, x: Array, time: float, field: int) -> float:
