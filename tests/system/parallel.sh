@@ -37,6 +37,14 @@ run 5 "${pair[@]}" --param boxes=uneven --param most=8
 near error_l1 "$pair_error" 1e-12
 holds '.grids == 5 and .slabs == 8'
 
+echo '== a start file and a series, with a rank that has no points'
+run 1 "${problem[@]}" --param boxes=none --snapshots 'u-%d.h5' --series whole.csv --probe 0.3,0.6,0.1
+run 2 "${problem[@]}" --ranks-per-grid 2 --param boxes=lopsided --param array=own --start u-1.h5 \
+    --steps 2 --combinations 1 --series half.csv --probe 0.3,0.6,0.1
+near error_l1 "$error" 1e-12
+holds "[$(tail -n 1 whole.csv)] as \$a | [$(tail -n 1 half.csv)] as \$b |
+    (\$a[-1] - \$b[-1] | fabs) < 1e-12 and (\$a[-3] - \$b[-3] | fabs) < 1e-12"
+
 echo '== bad descriptions are refused on every rank'
 ends 2 'overlap in' on 2 "$FTCT" run "${problem[@]}" --ranks-per-grid 2 --param boxes=overlap
 ends 2 'leaves a gap of' "$FTCT" run "${problem[@]}" --param boxes=gap

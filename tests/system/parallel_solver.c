@@ -208,6 +208,18 @@ static ftct_status advance(void *user, ftct_grid *grid, double time, double dt, 
     return in_trouble(grid, time, "fail") ? ftct_fail(FTCT_GRID_FAILED, "on cue") : FTCT_OK;
 }
 
+/* Collective, so that it hangs if a rank is left out. */
+static double square_norm(void *user, const ftct_grid *grid)
+{
+    (void)user;
+    double sum = 0;
+    for (int64_t point = 0, number = 0; point < ftct_grid_points(grid); point++)
+        sum += ftct_grid_weight(grid, point) * pow(*locate(grid, point, 0, &number), 2);
+    if (is_parallel())
+        (void)MPI_Barrier(ftct_grid_communicator(grid));
+    return sum;
+}
+
 static double most_ranks(void *user, const ftct_grid *grid)
 {
     (void)user, (void)grid;
@@ -250,5 +262,5 @@ ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver)
     ftct_solver_set_fill(solver, fill);
     ftct_solver_set_advance(solver, advance);
     ftct_solver_set_exact(solver, exact);
-    return FTCT_OK;
+    return ftct_solver_add_scalar(solver, "square_norm", square_norm, NULL);
 }

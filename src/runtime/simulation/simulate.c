@@ -134,6 +134,11 @@ static ftct_status check_request(const ftct_plan *plan)
     if (settings->compression > 0 || settings->partial_combinations > 0)
         return ftct_fail(FTCT_BAD_INPUT, "--simulate has no model of %s; leave out one of the two",
                          settings->compression > 0 ? "--compress" : "--partial-combinations");
+    if (plan->problem.solver->parallel)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--simulate has no model of the messages inside the solver %s, which is "
+                         "itself parallel; leave out --simulate",
+                         plan->problem.solver->name);
     size_t messages = 0;
     for (int rank = 0; rank < plan->ranks; rank++)
         messages += plan->shares[rank].messages;
