@@ -56,6 +56,7 @@ system_tests = \
 	tests/system/launchers.sh \
 	tests/system/lost_host.sh \
 	tests/system/platform.sh \
+	tests/system/one_solution.sh \
 	tests/system/plot.sh \
 	tests/system/promises.sh \
 	tests/system/reference.sh \
@@ -83,6 +84,7 @@ long_tests = \
 	tests/system/endurance.sh \
 	tests/system/kill_campaign.sh \
 	tests/system/launch_mishaps.sh \
+	tests/system/one_solution_long.sh \
 	tests/system/paper.sh \
 	tests/system/python_jobs.sh \
 	tests/system/release.sh \
@@ -129,6 +131,10 @@ tests_system_failing_mpi_la_LIBADD = $(MPI_LIBS)
 check_LTLIBRARIES += tests/system/diffusing_solver.la
 tests_system_diffusing_solver_la_LDFLAGS = $(plugin_flags)
 tests_system_diffusing_solver_la_LIBADD = libftct.la -lm
+
+# A program that prints what each way of reading a run gives.
+check_PROGRAMS += tests/system/reading_program
+tests_system_reading_program_LDADD = libftct.la -lm
 
 # A solver that kills its own rank on cue, as a plugin and inside a user's program.
 check_LTLIBRARIES += tests/system/killing_solver.la

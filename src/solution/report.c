@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/base/text.h"
 #include "src/solution/solution.h"
@@ -32,7 +33,7 @@ static json_t *printable_json(const char *text, size_t length)
 
 static json_t *number_json(double number)
 {
-    return isfinite(number) ? json_real(number) : json_null();
+    return is_finite(number) ? json_real(number) : json_null();
 }
 
 static json_t *level_json(Level level, int dim)
