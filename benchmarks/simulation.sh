@@ -20,7 +20,7 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob
 # describe_link LAUNCHER...: measures it, and writes platform.xml.
 describe_link() {
     local latency bandwidth
-    read -r latency bandwidth < <(timeout 60 "$@" "$work/ping_pong" </dev/null)
+    read -r latency bandwidth < <(timeout -k 2 30 "$@" "$work/ping_pong" </dev/null)
     echo "latency $latency s, bandwidth $bandwidth B/s"
     cat >platform.xml <<-END
 		<?xml version='1.0'?>
@@ -40,7 +40,7 @@ compare() {
     shift 3
     local problem=(--solver upwind --initial gaussian --dt 1e-5 --level "$level" --cores 1)
     for count in 2 $((rounds + 2)); do
-        walls+=("$(timeout 120 "$@" "$ftct" run "${problem[@]}" --steps $((steps * count)) \
+        walls+=("$(timeout -k 2 60 "$@" "$ftct" run "${problem[@]}" --steps $((steps * count)) \
             --combinations "$count" --rebalance off --json </dev/null | jq .seconds.wall)")
     done
     simulated=$("$ftct" scheme "${problem[@]}" --steps "$steps" --combinations 1 --ranks 2 \
@@ -108,5 +108,5 @@ launcher=(nsenter --target "$near" --net --uts mpirun -n 2 --host '192.0.2.1,192
     --bind-to none --mca plm_rsh_agent "$work/agent" --mca btl 'self,tcp'
     --mca btl_tcp_if_include wire --mca oob_tcp_if_include wire "$work/pinned")
 describe_link "${launcher[@]}"
-compare 16 1 30 "${launcher[@]}"
+compare 16 1 15 "${launcher[@]}"
 compare 17 100 8 "${launcher[@]}"
