@@ -204,10 +204,11 @@ static void start_actor(Rank *rank, xbt_main_func_t code)
 static ftct_status load_simgrid(void)
 {
     char name[64];
-    const int length = snprintf(name, sizeof name, "libsimgrid.so.%d.%d", SIMGRID_VERSION_MAJOR,
-                                SIMGRID_VERSION_MINOR);
+    char patch[16] = "";
     if (SIMGRID_VERSION_PATCH > 0)
-        (void)snprintf(name + length, sizeof name - (size_t)length, ".%d", SIMGRID_VERSION_PATCH);
+        (void)snprintf(patch, sizeof patch, ".%d", SIMGRID_VERSION_PATCH);
+    (void)snprintf(name, sizeof name, "libsimgrid.so.%d.%d%s", SIMGRID_VERSION_MAJOR,
+                   SIMGRID_VERSION_MINOR, patch);
     void *library = dlopen(name, RTLD_NOW | RTLD_GLOBAL);
     bool complete = library != NULL;
 #define LOAD(name) complete = complete && (*(void **)&simgrid.name = dlsym(library, #name));
