@@ -69,7 +69,7 @@ static void describe_crash(const char *name, bool overflowed)
     const bool in_solver = ftct_solver_activity(place, sizeof place);
     const char *cure = overflowed  ? "; keep large arrays off the stack, or raise `ulimit -s` and "
                                      "OMP_STACKSIZE"
-                       : in_solver ? "; look for the bug with a debugger"
+                       : in_solver ? "; look for the bug with --guard on, or with a debugger"
                                    : "";
     say((const char *[]){"ftct: crashed with ", overflowed ? "a stack overflow" : name, " ",
                          in_solver ? place : "outside the solver's callbacks", cure, "\n", NULL});

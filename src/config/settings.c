@@ -80,6 +80,7 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
         .ranks_per_grid = (int)options_integer(options, OPTION_RANKS_PER_GRID, 1),
         .scheduler = text_of(options, OPTION_SCHEDULER),
         .rebalance = options_integer(options, OPTION_REBALANCE, true),
+        .guard = options_integer(options, OPTION_GUARD, false),
         .host_starpu_mpi = options_integer(options, OPTION_STARPU_MPI, false),
         .partial_combinations = (int)options_integer(options, OPTION_PARTIAL_COMBINATIONS, 0),
         .compression = options_number(options, OPTION_COMPRESS, 0),

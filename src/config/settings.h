@@ -30,6 +30,7 @@ typedef struct {
     int ranks_per_grid;
     const char *scheduler;
     bool rebalance;
+    bool guard;
     bool host_starpu_mpi; /* the program has started StarPU-MPI itself */
 
     int partial_combinations; /* between two full ones */

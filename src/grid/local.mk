@@ -1,6 +1,7 @@
 libinternal_la_SOURCES += \
 	%D%/description.c \
 	%D%/domain.c %D%/domain.h \
+	%D%/guard.c %D%/guard.h \
 	%D%/interpolant.c %D%/interpolant.h \
 	%D%/interpolate.c %D%/interpolate.h \
 	%D%/measure.c %D%/measure.h \

@@ -126,6 +126,8 @@ int ftct_grid_threads(const ftct_grid *grid)
 
 double *ftct_grid_scratch(ftct_grid *grid, size_t count)
 {
+    if (grid->workspace && grid->guard)
+        return guard_scratch(grid->guard, count);
     if (grid->workspace)
         return workspace_scratch(grid->workspace, count);
     ftct_fail(FTCT_SOLVER_ERROR, "no scratch here; ask for it in setup, fill or advance");

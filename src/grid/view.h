@@ -5,6 +5,7 @@
 #include "codelets/workspace.h"
 #include "ftct/solver.h"
 #include "src/grid/domain.h"
+#include "src/grid/guard.h"
 #include "src/grid/own_array.h"
 
 /* What a solver's decompose makes of a grid. */
@@ -18,6 +19,7 @@ struct ftct_grid {
     SlabShape shape;
     Box stored, owned;
     void *state;
+    Guard *guard; /* NULL without --guard */
     OwnArray array;
 
     /* For a solver that is itself parallel; else `ranks` is 0. */

@@ -79,6 +79,21 @@ done
 ends 1 'giving up' on 1 "$FTCT" launch -n 1 --tries 2 -- run "${buggy[@]}" --param bug=exit
 grep -F "in $place" err.txt || fail "the exit is not named: $(cat err.txt)"
 
+echo "== --guard names an overrun by one value, and changes no answer"
+for array in "grid:the grid's values" 'scratch:its scratch'; do
+    for end in 'before:before the start' 'after:past the end'; do
+        where="${end#*:} of ${array#*:}" name=${end%:*}-${array%:*}
+        bug 1 "in advance in round 2, it wrote 1 value $where" "write-$name" advance --guard on
+        bug 1 "failed on grid 4,3: in advance in round 2, it read $where" "read-$name" advance --guard on
+    done
+done
+for solver in lax-wendroff upwind; do
+    run 1 "${small[@]}" --solver $solver --max-slab-points 2000
+    error=$(figure error_l1)
+    run 1 "${small[@]}" --solver $solver --max-slab-points 2000 --guard on
+    near error_l1 "$error" 1e-12
+done
+
 echo "== a callback that hangs is reported while it runs, from any rank, and noted afterwards"
 rm err.txt
 run 2 "${buggy[@]}" --param bug=hang &

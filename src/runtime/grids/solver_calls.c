@@ -1,5 +1,7 @@
 #include "src/runtime/grids/solver_calls.h"
 
+#include <inttypes.h>
+
 #include "src/base/base.h"
 #include "src/grid/measure.h"
 #include "src/runtime/grids/turn.h"
@@ -57,6 +59,9 @@ static ftct_status begin_callback(Slab *slab, Callback callback, int64_t steps)
     const double work = context->distribution.layout->slabs[slab->number].cost * (double)steps;
     if (callback == CALLBACK_ADVANCE)
         copy_array(slab, true, true);
+    if (problem_of(slab)->settings.guard && view->values)
+        guard_enter(&view->guard, &view->values, (size_t)box_values(&view->stored),
+                    (size_t)ftct_grid_stride(view, view->shape.dim - 1));
     slab->call_start = seconds_now();
     solver_call_enter(slab, callback_names[callback]);
     slow_calls_begin(context->call_times, view->workspace->worker,
@@ -70,6 +75,10 @@ static ftct_status end_callback(Slab *slab, Callback callback, ftct_status statu
     ftct_grid *view = &slab->view;
     slow_calls_end(context->call_times, view->workspace->worker);
     solver_call_leave(slab);
+    if (problem_of(slab)->settings.guard && view->values &&
+        guard_leave(view->guard, &view->values) != FTCT_OK)
+        status = ftct_fail(FTCT_SOLVER_ERROR, "in %s in round %" PRId64 ", %s",
+                           callback_names[callback], context->round.number, ftct_message());
     if (status == FTCT_OK && view->array.first)
         status = own_array_check(&view->array, &view->stored);
     status = turn_agree(slab->grid, status, seconds_now() - slab->call_start);
@@ -97,6 +106,8 @@ void solver_call_release_now(Slab *slab)
     }
     slab->is_set_up = slab->is_stale = false;
     slab->view.state = NULL;
+    guard_free(slab->view.guard);
+    slab->view.guard = NULL;
     slab->view.array = (OwnArray){0};
 }
 
