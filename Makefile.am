@@ -9,6 +9,10 @@ AM_CFLAGS = -std=c11 -ffp-contract=fast -fvisibility=hidden $(OPENMP_CFLAGS) $(S
 # This must follow the user's CFLAGS, which automake's own variables precede.
 codelets/kernels/%.lo src/cli/bench/baselines.o: CFLAGS += $(KERNEL_CFLAGS)
 
+# So must this. With -ffast-math a compiler assumes that there is no NaN or infinity, but input has
+# them, and limits and missing figures use them. The kernels test bits, and may keep the flag.
+src/%.lo src/%.o: CFLAGS += -fno-finite-math-only
+
 # An installed program finds the library relative to itself, under any prefix and without ldconfig.
 AM_LDFLAGS = -Wl,-rpath,'$$ORIGIN/$(shell realpath -ms --relative-to='$(bindir)' '$(libdir)')'
 
