@@ -64,6 +64,7 @@ system_tests = \
 	tests/system/resources.sh \
 	tests/system/scheme.sh \
 	tests/system/series.sh \
+	tests/system/simulate.sh \
 	tests/system/slabs.sh \
 	tests/system/solver_bugs.sh \
 	tests/system/start.sh \
@@ -92,6 +93,7 @@ long_tests = \
 
 TESTS += $(unit_tests) $(system_tests)
 check_PROGRAMS += $(unit_tests)
+EXTRA_DIST += benchmarks
 EXTRA_DIST += $(system_tests) $(long_tests) tests/api tests/bindings tests/data \
 	tests/system/installed.sh tests/system/interface.sh tests/system/lib.sh tests/system/ramp_plugin.c \
 	tests/system/slurm_cluster.sh \
