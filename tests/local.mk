@@ -55,6 +55,7 @@ system_tests = \
 	tests/system/launch.sh \
 	tests/system/launchers.sh \
 	tests/system/lost_host.sh \
+	tests/system/parallel.sh \
 	tests/system/platform.sh \
 	tests/system/one_solution.sh \
 	tests/system/plot.sh \
@@ -87,6 +88,7 @@ long_tests = \
 	tests/system/launch_mishaps.sh \
 	tests/system/one_solution_long.sh \
 	tests/system/paper.sh \
+	tests/system/parallel_mishaps.sh \
 	tests/system/python_jobs.sh \
 	tests/system/release.sh \
 	tests/system/slurm.sh
@@ -156,3 +158,8 @@ tests_system_own_results_LDADD = libftct.la -lm
 # Two ranks that may disagree on the size of a message.
 check_PROGRAMS += tests/system/message_sizes
 tests_system_message_sizes_LDADD = libinternal.la
+
+# A solver that is itself parallel, on any boxes and in any array.
+check_LTLIBRARIES += tests/system/parallel_solver.la
+tests_system_parallel_solver_la_LDFLAGS = $(plugin_flags)
+tests_system_parallel_solver_la_LIBADD = libftct.la -lm $(MPI_LIBS)
