@@ -16,6 +16,7 @@ AC_ARG_VAR([MPICC], [MPI's C compiler: the default for CC, and the source of MPI
 AC_ARG_VAR([MPIEXEC], [MPI's launcher, with any arguments, for the tests and for ftct launch])
 AS_CASE([$CC], [mpi* | */mpi*cc*], [: "${MPICC=$CC}"])
 AC_CHECK_PROGS([MPICC], [mpicc mpiicx mpiicc])
+FTCT_SIBLING_LAUNCHER
 AC_CHECK_PROGS([MPIEXEC], [mpiexec mpirun srun])
 : "${CC=$MPICC}" "${CFLAGS=-O3 -g}"
 AC_PROG_CC
@@ -89,6 +90,7 @@ for ftct_flag in $STARPU_LIBS $DEPENDENCY_LIBS; do
     esac
 done
 AC_SUBST([DEPENDENCY_LIBS])
+AS_IF([test -z "$ftct_missing"], [FTCT_ONE_MPI])
 
 # Bindings
 FTCT_FORTRAN

@@ -48,6 +48,36 @@ AC_DEFUN([FTCT_MPI], [
     AC_SUBST([MPI_CFLAGS])
     AC_SUBST([MPI_LIBS])])
 
+# FTCT_SIBLING_LAUNCHER
+# Unless MPIEXEC is set, looks for the launcher that is named and placed as MPICC is: mpiexec.mpich
+# for mpicc.mpich, or /opt/mpi/bin/mpiexec for /opt/mpi/bin/mpicc.
+AC_DEFUN([FTCT_SIBLING_LAUNCHER], [
+    for ftct_launcher in mpiexec mpirun; do
+        ftct_sibling=$(AS_ECHO(["$MPICC"]) |
+            sed -n "s/ .*//; s,mpii*c[[cx]]\\([[^/]]*\\)\$,$ftct_launcher\\1,p")
+        AS_IF([test -z "$MPIEXEC" && command -v "$ftct_sibling" >/dev/null], [MPIEXEC=$ftct_sibling])
+    done])
+
+# FTCT_ONE_MPI
+# A program that loads two MPIs links, and then crashes. This finds it where ldd can.
+AC_DEFUN([FTCT_ONE_MPI], [
+    AC_MSG_CHECKING([that StarPU and HDF5 use no other MPI])
+    ftct_cppflags=$CPPFLAGS ftct_libs=$LIBS ftct_mpis=
+    CPPFLAGS="$CPPFLAGS $STARPU_CFLAGS $HDF5_CFLAGS $MPI_CFLAGS"
+    LIBS="$STARPU_LIBS $HDF5_LIBS $MPI_LIBS $LIBS"
+    ftct_path=$(printf '%s\n' $LIBS | sed -n 's/^-L//p' | tr '\n' :)$LD_LIBRARY_PATH
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <hdf5.h>
+                                      #include <starpu_mpi.h>]],
+                                    [[starpu_mpi_shutdown(); return H5open() + MPI_Finalize();]])],
+                   [ftct_mpis=$(LD_LIBRARY_PATH=$ftct_path ldd ./conftest$EXEEXT 2>/dev/null |
+                        awk '$[]1 ~ /^libmpi(ch)?\.so/ { printf "%s%s", n++ ? " and " : "", $[]1 }')])
+    CPPFLAGS=$ftct_cppflags LIBS=$ftct_libs
+    AS_CASE([$ftct_mpis], [*" and "*], [
+        AC_MSG_RESULT([no])
+        AC_MSG_ERROR([a program would load both $ftct_mpis.
+Set MPICC to the MPI that StarPU and HDF5 were built with, or add the lib/pkgconfig of ones that
+were built with $MPICC to PKG_CONFIG_PATH.])], [AC_MSG_RESULT([yes])])])
+
 # FTCT_X86_KERNELS
 # Sets ftct_x86_kernels to yes if the compiler can build the AVX kernels, whatever this CPU has.
 AC_DEFUN([FTCT_X86_KERNELS], [
