@@ -4,7 +4,13 @@ AC_DEFUN([FTCT_PROG_FC], [
     AC_ARG_WITH([fortran],
                 [AS_HELP_STRING([--without-fortran], [leave out the module (default: if found)])])
     AS_IF([test "$with_fortran" = no], [FC=no])
-    AC_PROG_FC([mpifort mpif90 mpiifx gfortran ifx ifort flang])])
+    # MPI may have brought mpifort without the compiler behind it.
+    for ftct_candidate in mpifort mpif90 mpiifx gfortran ifx ifort flang; do
+        AS_IF([test -z "$FC" && $ftct_candidate --version >&AS_MESSAGE_LOG_FD 2>&1],
+              [FC=$ftct_candidate])
+    done
+    : "${FC:=no}"
+    AC_PROG_FC])
 
 # FTCT_FORTRAN
 # Sets ftct_fortran to FC if that can build the Fortran module, or to no.
