@@ -172,6 +172,7 @@ static void drain(Fold *fold, int axis)
     }
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): Sums points to them, and may be written
 void SIMD_NAME(fold_planes)(Fold *fold, double *out, double *lower, double *upper, int64_t planes)
 {
     const int dim = fold->packed->dim;
@@ -201,6 +202,7 @@ int64_t SIMD_NAME(fold_room)(const Advection *packed)
     return room;
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the queues write to the room
 Fold SIMD_NAME(fold_of)(const Advection *packed, bool to_nodes, double *room)
 {
     Fold fold = {packed,

@@ -18,7 +18,7 @@ static double lagrange_weight(double x, int64_t node, int64_t count)
 
 static Stencil prediction(const Lifting *lifting, int64_t row)
 {
-    const int order = lifting->order;
+    const int order = (int)clamp(lifting->order, LINEAR_ORDER, HIGHEST_ORDER);
     const bool periodic = lifting->boundary == BOUNDARY_PERIODIC;
     const int64_t centred = row + 1 - order / 2;
     const int64_t count = periodic ? order : least(order, lifting->pairs + 1);

@@ -186,7 +186,7 @@ void interpolate_add_quantity(const Domain *domain, const Quantity *quantity,
                               const Interpolant *interpolant, double factor, size_t count,
                               const double *points, double *results)
 {
-    double shares[POINTS_AT_ONCE * MAX_DIM];
+    double shares[POINTS_AT_ONCE * MAX_DIM] = {0};
     for (size_t first = 0; first < count; first += POINTS_AT_ONCE) {
         const size_t some = MIN(count - first, POINTS_AT_ONCE);
         if (quantity->dim > 0)

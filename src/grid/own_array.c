@@ -59,8 +59,8 @@ static void copy_row(double *restrict to, int64_t to_stride, const double *restr
         to[i * to_stride] = from[i * from_stride];
 }
 
-/* One of `to` and `from` is NULL, which stands for the solver's array. All the fields of a row go
- * together, since they may be interleaved. */
+/* Into `to` from the solver's array, or into that from `from`; the other is NULL. All the fields of
+ * a row go together, since they may be interleaved. */
 static void copy(const OwnArray *array, const Box *box, double *to, const double *from, int threads)
 {
     const int64_t points = box_values(box) / box->fields, length = box->size[0];
@@ -73,7 +73,7 @@ static void copy(const OwnArray *array, const Box *box, double *to, const double
             const int64_t offset = field * points + row * length;
             if (to)
                 copy_row(to + offset, 1, own, array->strides[0], length);
-            else
+            else if (from)
                 copy_row(own, array->strides[0], from + offset, 1, length);
         }
     }

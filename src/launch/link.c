@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "src/base/base.h"
-#include "src/launch/note.h"
+#include "src/launch/marker_file.h"
 
 /* Bits of one word, so that a drain and the end of the work cannot miss each other. */
 enum { BUSY = 1, DRAINING = 2 };
@@ -213,7 +213,7 @@ const char *link_directory(void)
     return self.directory;
 }
 
-int link_generation(void)
+int link_earlier_jobs(void)
 {
     return self.invitation.job_number;
 }
@@ -236,7 +236,7 @@ const char *link_name(void)
 bool link_has_died(const char *name)
 {
     char nothing = 0;
-    return self.directory && note_read(self.directory, DEATH_NOTE, name, &nothing, 0);
+    return self.directory && marker_file_read(self.directory, DEATH_MARKER, name, &nothing, 0);
 }
 
 bool link_draining(void)
@@ -292,7 +292,7 @@ void link_advise(const char *advice)
     char text[MESSAGE_SIZE] = "";
     (void)snprintf(text, sizeof text, "%s", advice);
     if (self.directory)
-        note_write(self.directory, ADVICE_NOTE, "", text, sizeof text);
+        marker_file_write(self.directory, ADVICE_MARKER, "", text, sizeof text);
 }
 
 void link_report_stage(Stage stage)

@@ -13,7 +13,7 @@ ftct_status link_open(void);
 const char *link_directory(void);
 
 /* How many jobs of this launch came before this one, and how many ranks they lost. */
-int link_generation(void);
+int link_earlier_jobs(void);
 int link_ranks_lost(void);
 
 /* How many ranks this job was meant to have; 0 without a link. */

@@ -10,7 +10,7 @@ libinternal_la_SOURCES += \
 	%D%/launcher.c %D%/launcher.h \
 	%D%/link.c %D%/link.h \
 	%D%/listener.c %D%/listener.h \
-	%D%/note.c %D%/note.h \
+	%D%/marker_file.c %D%/marker_file.h \
 	%D%/origin.c %D%/origin.h \
 	%D%/protocol.c %D%/protocol.h \
 	%D%/rank_table.c %D%/rank_table.h \

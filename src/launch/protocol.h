@@ -33,10 +33,10 @@ typedef struct {
 ftct_status invitation_write(const Invitation *invitation, const char *path);
 ftct_status invitation_read(Invitation *invitation, const char *path);
 
-/* Notes in the scratch directory: MESSAGE_SIZE bytes on how to resume, for when no rank lives to
- * say it; and an empty one for each rank that died and left survivors, by job and rank. */
-#define ADVICE_NOTE "advice"
-#define DEATH_NOTE "dead-"
+/* Marker files in the scratch directory: MESSAGE_SIZE bytes on how to resume, for when no rank
+ * lives to say it; and an empty one for each rank that died and left survivors, by job and rank. */
+#define ADVICE_MARKER "advice"
+#define DEATH_MARKER "dead-"
 
 typedef struct {
     char text[32];

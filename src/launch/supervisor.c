@@ -13,7 +13,7 @@
 #include "src/launch/job.h"
 #include "src/launch/launch.h"
 #include "src/launch/launcher.h"
-#include "src/launch/note.h"
+#include "src/launch/marker_file.h"
 #include "src/launch/scratch.h"
 
 /* A job that leaves no survivor and no new checkpoint, this often in a row, would only repeat. */
@@ -107,7 +107,7 @@ static ftct_status start_job(Supervisor *supervisor, Job *job)
 static ftct_status give_up(const Supervisor *supervisor, ftct_status status, const char *cause)
 {
     char advice[MESSAGE_SIZE + 1] = "";
-    if (note_read(supervisor->scratch, ADVICE_NOTE, "", advice, MESSAGE_SIZE))
+    if (marker_file_read(supervisor->scratch, ADVICE_MARKER, "", advice, MESSAGE_SIZE))
         return ftct_fail(status, "%s; %s", cause, advice);
     return ftct_fail(status, "%s", cause);
 }
@@ -140,7 +140,7 @@ static void record_deaths(const Supervisor *supervisor, const RankTable *table)
         const RankName name =
             protocol_rank_name(supervisor->invitation.job_number, table->ranks[i].hello.rank);
         if (table->ranks[i].state & RANK_DEAD)
-            note_write(supervisor->scratch, DEATH_NOTE, name.text, "", 0);
+            marker_file_write(supervisor->scratch, DEATH_MARKER, name.text, "", 0);
     }
 }
 

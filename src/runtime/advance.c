@@ -1,6 +1,7 @@
 /* Taking a run through its rounds. */
 #include "src/runtime/collective.h"
 #include "src/runtime/diagnose/trace.h"
+#include "src/runtime/recording.h"
 #include "src/runtime/results.h"
 #include "src/runtime/round.h"
 #include "src/runtime/run.h"

@@ -8,13 +8,14 @@
 #include "src/runtime/diagnose/trace.h"
 #include "src/runtime/grids/decomposition.h"
 #include "src/runtime/platform/memory.h"
+#include "src/runtime/recording.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
 
 /* What is needed only until the run stands. */
 typedef struct {
     MPI_Comm ranks;
-    Host host;
+    HostRanks host;
     Cores cores;
     int workers;
     double headroom;
@@ -65,10 +66,10 @@ static ftct_status make_plan(ftct_run *run, MPI_Comm ranks)
     ftct_plan *plan = &run->plan;
     const int size = run->platform.comm.size;
     if (plan->problem.solver->parallel) {
-        FTCT_TRY(job_agree(ranks, groups_create(&plan->problem, size, &plan->groups)));
+        FTCT_TRY(mpi_agree(ranks, groups_create(&plan->problem, size, &plan->groups)));
         FTCT_TRY(decomposition_agree(ranks, &run->platform, &plan->problem, &plan->groups));
     }
-    return job_agree(ranks, plan_build(plan, size));
+    return mpi_agree(ranks, plan_build(plan, size));
 }
 
 /* A scheme that is far too large is refused before the time goes into planning it. */
@@ -79,18 +80,18 @@ static ftct_status plan_within_memory(ftct_run *run, Start *start)
     ftct_status status = memory_check(&start->host, even_share, 1, &start->headroom);
     if (start->headroom > 0.01) /* the plan will tell more exactly */
         status = FTCT_OK;
-    FTCT_TRY(job_agree(start->ranks, status));
+    FTCT_TRY(mpi_agree(start->ranks, status));
     FTCT_TRY(make_plan(run, start->ranks));
 
     RankPlan share;
     FTCT_TRY(
-        job_agree(start->ranks, plan_assess_rank(&run->plan, run->platform.comm.rank, &share)));
+        mpi_agree(start->ranks, plan_assess_rank(&run->plan, run->platform.comm.rank, &share)));
     const ftct_solver *solver = run->plan.problem.solver;
     start->workers = solver->parallel || solver->needs_lock
                          ? 1
                          : workers_count(start->cores.count, settings->team_size, share.slabs);
     const double bytes = share.held_bytes + start->workers * share.scratch_bytes;
-    return job_agree(start->ranks,
+    return mpi_agree(start->ranks,
                      memory_check(&start->host, bytes, start->cores.count, &start->headroom));
 }
 
@@ -145,15 +146,15 @@ static ftct_status start_run(ftct_run *run, Start *start, const ftct_options *op
 {
     const Settings *settings = &run->plan.problem.settings;
     Platform *platform = &run->platform;
-    FTCT_TRY(job_agree(start->ranks, check_request(run, start->ranks, options, solver)));
-    FTCT_TRY(host_open(start->ranks, &start->host));
-    FTCT_TRY(job_agree(start->ranks, cores_claim(&start->host, settings->cores, &start->cores)));
+    FTCT_TRY(mpi_agree(start->ranks, check_request(run, start->ranks, options, solver)));
+    FTCT_TRY(host_ranks_open(start->ranks, &start->host));
+    FTCT_TRY(mpi_agree(start->ranks, cores_claim(&start->host, settings->cores, &start->cores)));
     FTCT_TRY(plan_within_memory(run, start));
     const PlatformRequest request = {.ranks = start->ranks,
                                      .cores = &start->cores,
                                      .workers = start->workers,
                                      .speaks_for_host = start->host.rank == 0};
-    FTCT_TRY(job_agree(start->ranks, platform_start(platform, settings, request)));
+    FTCT_TRY(mpi_agree(start->ranks, platform_start(platform, settings, request)));
 
     double tightness = 1 / start->headroom;
     FTCT_TRY(comm_allreduce(&platform->comm, FTCT_OK, ALLREDUCE_MAX, &tightness, 1));
@@ -174,13 +175,13 @@ ftct_status ftct_run_create_on(MPI_Comm communicator, const ftct_options *option
         communicator = MPI_COMM_SELF;
     }
     Start start = {.ranks = communicator, .host = {.communicator = MPI_COMM_NULL}};
-    ftct_status status = job_agree(communicator, ALLOCATE(*run, 1));
+    ftct_status status = mpi_agree(communicator, ALLOCATE(*run, 1));
     if (status == FTCT_OK && *run)
         status = start_run(*run, &start, options, solver);
     cores_release(&start.cores);
     if (status == FTCT_RANK_LOST)
         platform_set_busy(false); /* never returns */
-    host_close(&start.host);
+    host_ranks_close(&start.host);
     const Failure failure = failure_keep(status);
     if (status != FTCT_OK) {
         ftct_run_free(*run);
@@ -193,7 +194,7 @@ ftct_status ftct_run_create(const ftct_options *options, const ftct_solver *solv
 {
     *run = NULL;
     FTCT_TRY(ftct_start());
-    return ftct_run_create_on(job_world(), options, solver, run);
+    return ftct_run_create_on(world_communicator(), options, solver, run);
 }
 
 void ftct_run_free(ftct_run *run)

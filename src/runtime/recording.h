@@ -3,16 +3,6 @@
 #define FTCT_RECORDING_H
 
 #include "ftct/run.h"
-#include "src/runtime/diagnose/series.h"
-
-typedef struct {
-    Series series;
-    int64_t round; /* the latest that this job has recorded */
-
-    /* During ftct_run_round_measuring. */
-    Scalar own_scalar;
-    double *own_results;
-} Recording;
 
 /* Collective, once the run knows where it goes on from. */
 ftct_status recording_open(ftct_run *run);

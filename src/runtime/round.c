@@ -5,6 +5,7 @@
 #include "src/runtime/combination.h"
 #include "src/runtime/grids/chain.h"
 #include "src/runtime/grids/next_step.h"
+#include "src/runtime/recording.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
 

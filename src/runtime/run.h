@@ -6,10 +6,20 @@
 #include "ftct/run.h"
 #include "src/plan/balance.h"
 #include "src/runtime/diagnose/run_report.h"
-#include "src/runtime/recording.h"
+#include "src/runtime/diagnose/series.h"
 #include "src/runtime/restart/checkpoint.h"
 #include "src/runtime/restart/start.h"
 #include "src/runtime/status_vector.h"
+
+/* See recording.h. */
+typedef struct {
+    Series series;
+    int64_t round; /* the latest that this job has recorded */
+
+    /* During ftct_run_round_measuring. */
+    Scalar own_scalar;
+    double *own_results;
+} Recording;
 
 struct ftct_run {
     Platform platform;

@@ -8,14 +8,26 @@
 
 static const double ROUNDING = 1e-12;
 
-/* `values` is zeroed room for one value a subspace. */
-static bool shares_are_whole(const ftct_scheme *scheme, const double *applied, double *values)
+static bool lies_under_a_share(const ftct_scheme *scheme, const double *shares, size_t subspace)
+{
+    for (int axis = 0; axis < scheme->dim; axis++) {
+        const uint32_t parent = downset_parent(scheme, subspace, axis);
+        if (parent != NO_SUBSPACE && fabs(shares[parent]) > ROUNDING)
+            return true;
+    }
+    return false;
+}
+
+/* A subspace of share 0 is empty only if no grid above it has a coefficient. Otherwise it holds the
+ * differences between those grids. `values` is zeroed room for one value a subspace. */
+static bool counts_all_stored_once(const ftct_scheme *scheme, const double *applied, double *values)
 {
     for (size_t grid = 0; grid < scheme->grid_count; grid++)
         values[scheme->grid_subspaces[grid]] = applied[grid];
     downset_shares(scheme, values);
     for (size_t subspace = 0; subspace < scheme->subspace_count; subspace++)
-        if (fabs(values[subspace]) > ROUNDING && fabs(values[subspace] - 1) > ROUNDING)
+        if (fabs(values[subspace] - 1) > ROUNDING &&
+            (fabs(values[subspace]) > ROUNDING || lies_under_a_share(scheme, values, subspace)))
             return false;
     return true;
 }
@@ -44,7 +56,7 @@ ftct_status scheme_reading_coefficients(const ftct_scheme *scheme, const double 
     double *values = NULL;
     FTCT_TRY(ALLOCATE(values, scheme->subspace_count));
     ftct_status status = FTCT_OK;
-    if (shares_are_whole(scheme, applied, values))
+    if (counts_all_stored_once(scheme, applied, values))
         memmove(reading, applied, scheme->grid_count * sizeof *reading);
     else
         status = count_each_once(scheme, values, reading);

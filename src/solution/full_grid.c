@@ -83,7 +83,7 @@ ftct_status full_grid_evaluate(ftct_solution *solution, const FullGrid *grid, do
 ftct_status ftct_solution_evaluate_grid(ftct_solution *solution, const int *level,
                                         const double *position, double *values)
 {
-    FullGrid grid;
+    FullGrid grid = {0};
     FTCT_TRY(full_grid_lay_out(solution, level, position, &grid));
     FTCT_TRY(solution_check_fits("the full grid", grid.points * solution->domain->fields,
                                  "use a lower level or a slice, or write it to a file"));

@@ -26,19 +26,19 @@ static ftct_status start_and_exchange(Platform *platform, const char *expected)
 {
     const Settings settings = {0};
     int64_t count = 0;
-    Host host;
+    HostRanks host;
     Cores cores;
     FTCT_TRY(ftct_start());
     FTCT_TRY(parse_integer("the count", expected, 1, 16, &count));
     FTCT_TRY(platform_open(MPI_COMM_WORLD, platform));
     FTCT_TRY(platform_check(platform, &settings));
-    FTCT_TRY(host_open(MPI_COMM_WORLD, &host));
+    FTCT_TRY(host_ranks_open(MPI_COMM_WORLD, &host));
     FTCT_TRY(cores_claim(&host, 1, &cores));
     const ftct_status status =
         platform_start(platform, &settings,
                        (PlatformRequest){.ranks = MPI_COMM_WORLD, .cores = &cores, .workers = 1});
     cores_release(&cores);
-    host_close(&host);
+    host_ranks_close(&host);
     return status == FTCT_OK ? exchange(&platform->comm, (size_t)count) : status;
 }
 

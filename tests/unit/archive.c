@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "src/io/archive/same_problem.h"
 #include "src/io/hdf5/file.h"
 #include "tests/unit/sample_metadata.h"
 

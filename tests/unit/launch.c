@@ -244,7 +244,7 @@ static int launch_self(const char *role, int *notices)
 
 static int play(const char *role)
 {
-    if (link_generation() > 0)
+    if (link_earlier_jobs() > 0)
         return access("saw-who-died", F_OK) == 0 ? 0 : 1;
     link_set_busy(true);
     if (origin_read().rank == 0) {

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "src/scheme/bound.h"
+#include "src/scheme/reading.h"
 #include "tests/unit/schemes.h"
 
 static double coefficient_of(const ftct_scheme *scheme, const char *level)
@@ -163,9 +164,31 @@ static void the_weights_sum_to_the_whole_series(void)
     ftct_scheme_free(fine);
 }
 
+/* The second combination leaves 22 without a share, under 23, which has one. */
+static void a_subspace_under_a_counted_one_is_read(void)
+{
+    ftct_scheme *scheme = range_of("11", "44", ALL_LAYERS);
+    double applied[16] = {0}, reading[16];
+    REQUIRE(scheme->grid_count <= COUNT_OF(applied));
+    applied[scheme_grid_index(scheme, level_of("23"))] = 1;
+    REQUIRE_OK(scheme_reading_coefficients(scheme, applied, reading));
+    for (size_t grid = 0; grid < scheme->grid_count; grid++)
+        CU_ASSERT(reading[grid] == applied[grid]);
+
+    applied[scheme_grid_index(scheme, level_of("22"))] = -1;
+    applied[scheme_grid_index(scheme, level_of("12"))] = 1;
+    applied[scheme_grid_index(scheme, level_of("21"))] = 1;
+    applied[scheme_grid_index(scheme, level_of("11"))] = -1;
+    REQUIRE_OK(scheme_reading_coefficients(scheme, applied, reading));
+    for (size_t grid = 0; grid < scheme->grid_count; grid++)
+        CU_ASSERT(reading[grid] == scheme->coefficients[grid]);
+    ftct_scheme_free(scheme);
+}
+
 int main(void)
 {
     const UnitTest tests[] = {
+        UNIT_TEST(a_subspace_under_a_counted_one_is_read),
         UNIT_TEST(the_classical_scheme_has_binomial_coefficients),
         UNIT_TEST(each_dropped_layer_adds_a_spare_one),
         UNIT_TEST(every_subspace_of_a_range_counts_once),

@@ -119,7 +119,7 @@ static int exact_digits(double number)
 static void format_cells(const PointValues *table, size_t first, size_t end, char *text)
 {
     const size_t columns = table->dim + table->fields;
-    for (size_t cell = first; cell < end; cell++) {
+    for (size_t cell = first; columns > 0 && cell < end; cell++) {
         const size_t row = cell / columns;
         const size_t column = cell % columns;
         const double number = column < table->dim

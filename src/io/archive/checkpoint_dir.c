@@ -14,6 +14,7 @@
 
 #include "src/base/base.h"
 #include "src/io/archive/archive.h"
+#include "src/io/archive/same_problem.h"
 
 #define LOCK_FORMAT "%s/.ftct-lock"
 #define NAME_PREFIX "checkpoint-"

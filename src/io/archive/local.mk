@@ -8,5 +8,5 @@ libinternal_la_SOURCES += \
 	%D%/metadata_file.c %D%/metadata_file.h \
 	%D%/pages.c %D%/pages.h \
 	%D%/reader.c \
-	%D%/same_times.c %D%/same_times.h \
+	%D%/same_problem.c %D%/same_problem.h \
 	%D%/writer.c

@@ -50,12 +50,4 @@ ftct_status metadata_add_fault(Metadata *metadata, Fault fault);
 /* Frees the arrays and texts, which the metadata owns. */
 void metadata_clear(Metadata *metadata);
 
-/* FTCT_BAD_INPUT, with a cause but no cure, unless both have the same fields, ends and boundaries.
- */
-ftct_status metadata_same_box(const Domain *stored, const Domain *wanted);
-
-/* FTCT_BAD_INPUT, naming the difference, unless both describe the same problem. Spare grids, which
- * depend on the recovery policy, make no difference. */
-ftct_status metadata_same_problem(const Metadata *stored, const Metadata *wanted);
-
 #endif

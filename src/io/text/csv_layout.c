@@ -348,7 +348,7 @@ ftct_status csv_find_layout(const char *name, const char *text, const CsvCoordin
     *layout = (CsvLayout){0};
     Survey survey = {.name = name, .text = text, .wanted = wanted};
     FTCT_TRY(find_first_point(&survey, layout));
-    if (!layout->body)
+    if (!survey.first_point.start)
         return FTCT_OK;
     layout->separator = choose_separator(&survey);
     CsvRow point;

@@ -7,11 +7,9 @@
 #include "codelets/sample.h"
 #include "codelets/slab_work.h"
 #include "src/base/base.h"
+#include "src/plan/cuts.h"
 #include "src/runtime/grids/halo_exchange.h"
 #include "src/runtime/grids/solver_calls.h"
-
-/* A block is long enough to pay for cache blocking, and takes some tens of milliseconds. */
-enum { BLOCK_UPDATES = 1 << 26, LEAST_BLOCK_STEPS = 64 };
 
 static void proceed(LocalGrid *grid);
 
@@ -107,18 +105,14 @@ static void submit_phase(LocalGrid *grid)
     count_down(grid);
 }
 
+/* The ranks of a parallel solver must all find the same, so they go by its first slab. */
 static int64_t longest_block(const LocalGrid *grid)
 {
-    const Settings *settings = &grid->context->distribution.problem->settings;
-    const int64_t halo_steps = halo_exchange_steps(grid);
-    if (halo_steps > 0)
-        return halo_steps;
-    if (settings->block_steps > 0)
-        return settings->block_steps;
-    /* From the whole grid, so that all its ranks find the same. */
-    const Box whole = slab_grid_box(&grid->slabs->view.shape);
-    const int64_t ranks = grid->group ? grid->group->size : 1;
-    return MAX(BLOCK_UPDATES * ranks / box_values(&whole), LEAST_BLOCK_STEPS);
+    const Problem *problem = grid->context->distribution.problem;
+    if (!grid->group)
+        return cuts_block_steps(problem, &grid->slabs->view.shape);
+    const Layout *layout = grid->context->distribution.layout;
+    return cuts_block_steps(problem, &layout->slabs[layout->first_slab[grid->index]].shape);
 }
 
 static ChainConditions conditions_of(const LocalGrid *grid)

@@ -20,7 +20,7 @@ static ftct_status check_thread_level(const Platform *platform, const Problem *p
     /* On one rank there is no StarPU-MPI, and the caller waits while the solver works. */
     const int needed = platform->comm.size > 1 ? MPI_THREAD_MULTIPLE : MPI_THREAD_SERIALIZED;
     int level = MPI_THREAD_SINGLE;
-    FTCT_TRY(job_check(MPI_Query_thread(&level)));
+    FTCT_TRY(mpi_check(MPI_Query_thread(&level)));
     if (level >= needed)
         return FTCT_OK;
     return ftct_fail(FTCT_BAD_INPUT,
@@ -35,7 +35,7 @@ static ftct_status open_groups(MPI_Comm ranks, Platform *platform, const Groups 
     for (int doublings = 0; doublings <= groups->most_doublings; doublings++) {
         const int colour = own >> doublings;
         const bool whole = colour < groups->count >> doublings;
-        FTCT_TRY(job_agree(ranks, group_comm_open(ranks, whole ? colour : MPI_UNDEFINED,
+        FTCT_TRY(mpi_agree(ranks, group_comm_open(ranks, whole ? colour : MPI_UNDEFINED,
                                                   &platform->groups[doublings])));
     }
     return FTCT_OK;
@@ -94,7 +94,7 @@ static ftct_status share_boxes(MPI_Comm ranks, int rank, const Groups *groups)
     const size_t most = 1 << 20;
     for (size_t done = 0; done < groups->box_count; done += most) {
         const size_t integers = MIN(groups->box_count - done, most) * sizeof(Box) / sizeof(int32_t);
-        FTCT_TRY(job_check(MPI_Allreduce(MPI_IN_PLACE, groups->boxes + done, (int)integers,
+        FTCT_TRY(mpi_check(MPI_Allreduce(MPI_IN_PLACE, groups->boxes + done, (int)integers,
                                          MPI_INT32_T, MPI_SUM, ranks)));
     }
     return FTCT_OK;
@@ -129,11 +129,11 @@ ftct_status decomposition_agree(MPI_Comm ranks, Platform *platform, const Proble
 {
     const int rank = platform->comm.rank;
     note_what_deaths_left(platform, problem, groups);
-    FTCT_TRY(job_agree(ranks, check_thread_level(platform, problem)));
+    FTCT_TRY(mpi_agree(ranks, check_thread_level(platform, problem)));
     FTCT_TRY(open_groups(ranks, platform, groups));
     if (!problem->solver->decompose)
         return FTCT_OK;
-    FTCT_TRY(job_agree(ranks, ask_for_boxes(platform, problem, groups)));
+    FTCT_TRY(mpi_agree(ranks, ask_for_boxes(platform, problem, groups)));
     FTCT_TRY(share_boxes(ranks, rank, groups));
-    return job_agree(ranks, check_own_grids(rank, problem, groups));
+    return mpi_agree(ranks, check_own_grids(rank, problem, groups));
 }

@@ -72,9 +72,3 @@ void halo_exchange_submit(LocalGrid *grid)
         for_each_halo(grid, axis, fence_halo);
     }
 }
-
-int64_t halo_exchange_steps(const LocalGrid *grid)
-{
-    const int width = grid->context->distribution.problem->solver->halo;
-    return width > 0 ? slab_least_halo_depth(&grid->slabs->view.shape) / width : 0;
-}

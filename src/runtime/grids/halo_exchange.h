@@ -7,7 +7,4 @@
 /* Submits the tasks and transfers for this rank's slabs. Every rank of the grid does so. */
 void halo_exchange_submit(LocalGrid *grid);
 
-/* The steps that one exchange is good for; 0 for a grid without halos. */
-int64_t halo_exchange_steps(const LocalGrid *grid);
-
 #endif

@@ -97,10 +97,10 @@ static void keep_only(Cores *cores, int wanted)
     cores->count = wanted;
 }
 
-static ftct_status take_share(const Host *host, bool *allowed, int wanted, Cores *cores)
+static ftct_status take_share(const HostRanks *host, bool *allowed, int wanted, Cores *cores)
 {
     if (host->size > 1)
-        FTCT_TRY(job_check(MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, allowed, MOST_CORES,
+        FTCT_TRY(mpi_check(MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, allowed, MOST_CORES,
                                          MPI_C_BOOL, host->communicator)));
     int owners[MOST_CORES];
     FTCT_TRY(cores_share_out(host->size, allowed, owners));
@@ -114,14 +114,14 @@ static ftct_status take_share(const Host *host, bool *allowed, int wanted, Cores
     return FTCT_OK;
 }
 
-ftct_status cores_claim(const Host *host, int wanted, Cores *cores)
+ftct_status cores_claim(const HostRanks *host, int wanted, Cores *cores)
 {
     *cores = (Cores){0};
     bool *allowed = NULL;
     ftct_status status = ALLOCATE(allowed, (size_t)host->size * MOST_CORES);
     if (status == FTCT_OK)
         status = find_allowed(cores, allowed + (size_t)host->rank * MOST_CORES);
-    status = job_agree(host->communicator, status);
+    status = mpi_agree(host->communicator, status);
     if (status == FTCT_OK && allowed)
         status = take_share(host, allowed, wanted, cores);
     free(allowed);

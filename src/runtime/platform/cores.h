@@ -17,7 +17,7 @@ typedef struct {
 } Cores;
 
 /* Collective over the host. `wanted` is 0 for all. */
-ftct_status cores_claim(const Host *host, int wanted, Cores *cores);
+ftct_status cores_claim(const HostRanks *host, int wanted, Cores *cores);
 void cores_release(Cores *cores);
 
 /* Binds the calling thread to `count` of the cores. Binding is a help, so a refusal is ignored. */

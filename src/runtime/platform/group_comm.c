@@ -9,24 +9,24 @@
 static ftct_status list_members(GroupComm *group)
 {
     int world_rank = 0;
-    FTCT_TRY(job_check(MPI_Comm_rank(MPI_COMM_WORLD, &world_rank)));
-    FTCT_TRY(job_agree(group->votes, ALLOCATE(group->world_ranks, (size_t)group->size)));
-    return job_check(
+    FTCT_TRY(mpi_check(MPI_Comm_rank(MPI_COMM_WORLD, &world_rank)));
+    FTCT_TRY(mpi_agree(group->votes, ALLOCATE(group->world_ranks, (size_t)group->size)));
+    return mpi_check(
         MPI_Allgather(&world_rank, 1, MPI_INT, group->world_ranks, 1, MPI_INT, group->votes));
 }
 
 ftct_status group_comm_open(MPI_Comm ranks, int colour, GroupComm *group)
 {
     group->solver = group->votes = MPI_COMM_NULL;
-    FTCT_TRY(job_check(MPI_Comm_split(ranks, colour, 0, &group->votes)));
+    FTCT_TRY(mpi_check(MPI_Comm_split(ranks, colour, 0, &group->votes)));
     if (group->votes == MPI_COMM_NULL)
         return FTCT_OK;
-    FTCT_TRY(job_check(MPI_Comm_size(group->votes, &group->size)));
-    FTCT_TRY(job_check(MPI_Comm_rank(group->votes, &group->member)));
-    FTCT_TRY(job_check(MPI_Comm_dup(group->votes, &group->solver)));
+    FTCT_TRY(mpi_check(MPI_Comm_size(group->votes, &group->size)));
+    FTCT_TRY(mpi_check(MPI_Comm_rank(group->votes, &group->member)));
+    FTCT_TRY(mpi_check(MPI_Comm_dup(group->votes, &group->solver)));
 
     /* Solvers count on MPI's default, and seldom look at what a call returns. */
-    FTCT_TRY(job_check(MPI_Comm_set_errhandler(group->solver, MPI_ERRORS_ARE_FATAL)));
+    FTCT_TRY(mpi_check(MPI_Comm_set_errhandler(group->solver, MPI_ERRORS_ARE_FATAL)));
     FTCT_TRY(mpi_survive_errors(group->solver));
     FTCT_TRY(mpi_survive_errors(group->votes));
     return list_members(group);
@@ -47,7 +47,7 @@ ftct_status group_comm_vote(GroupComm *group, int *bits)
     atomic_store(&group->voting, true);
     const int result = MPI_Allreduce(MPI_IN_PLACE, bits, 1, MPI_INT, MPI_BOR, group->votes);
     atomic_store(&group->voting, false);
-    return job_check(result);
+    return mpi_check(result);
 }
 
 static int wait_at_most(MPI_Request *request, double patience, int *done)
@@ -82,7 +82,7 @@ bool group_comm_agree(GroupComm *group, ftct_status *status, double patience)
         *status = failure_raise(&failure);
     }
     if (result != MPI_SUCCESS)
-        *status = job_check(result);
+        *status = mpi_check(result);
     return done && result == MPI_SUCCESS;
 }
 

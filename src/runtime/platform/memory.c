@@ -16,11 +16,11 @@ static ftct_status fit(double bytes, const char *where, MemoryRoom room, double 
                      byte_text(bytes).text, where, byte_text(room.bytes).text, room.source);
 }
 
-ftct_status memory_check(const Host *host, double bytes, int threads, double *headroom)
+ftct_status memory_check(const HostRanks *host, double bytes, int threads, double *headroom)
 {
     double host_bytes = bytes;
     if (host->size > 1)
-        FTCT_TRY(job_check(
+        FTCT_TRY(mpi_check(
             MPI_Allreduce(&bytes, &host_bytes, 1, MPI_DOUBLE, MPI_SUM, host->communicator)));
     *headroom = INFINITY;
     FTCT_TRY(fit(bytes, "in one process", memory_of_process(threads), headroom));

@@ -5,6 +5,6 @@
 #include "src/runtime/platform/mpi_world.h"
 
 /* Collective over the host. `headroom` is how many times `bytes` would still fit. */
-ftct_status memory_check(const Host *host, double bytes, int threads, double *headroom);
+ftct_status memory_check(const HostRanks *host, double bytes, int threads, double *headroom);
 
 #endif

@@ -36,7 +36,7 @@ static bool mpi_is(int (*query)(int *flag))
     return query(&flag) == MPI_SUCCESS && flag;
 }
 
-ftct_status job_check(int result)
+ftct_status mpi_check(int result)
 {
     if (result == MPI_SUCCESS)
         return FTCT_OK;
@@ -104,8 +104,9 @@ ftct_status mpi_check_launcher(void)
         return ftct_fail(FTCT_BAD_INPUT,
                          "the ranks of ftct launch make one run; unset " SEPARATE_RUNS);
     const bool has_peers = origin.size > 0 ? origin.size > 1 : origin.rank > 0;
-    return job_world() != MPI_COMM_NULL && has_peers && ftct_ranks() == 1 ? refuse_launcher(&origin)
-                                                                          : FTCT_OK;
+    return world_communicator() != MPI_COMM_NULL && has_peers && ftct_ranks() == 1
+               ? refuse_launcher(&origin)
+               : FTCT_OK;
 }
 
 /* A solver that is itself parallel needs the highest level, and the solver is not yet known. */
@@ -135,7 +136,7 @@ static ftct_status initialise(int level)
     for (size_t i = 0; i < COUNT_OF(signals); i++)
         if (actions[i].sa_handler != SIG_DFL)
             (void)sigaction(signals[i], &actions[i], NULL);
-    return job_check(result);
+    return mpi_check(result);
 }
 
 ftct_status ftct_start(void)
@@ -155,7 +156,7 @@ ftct_status ftct_start(void)
     FTCT_TRY(choose_thread_level(&level));
     FTCT_TRY(initialise(level));
     started_here = true;
-    FTCT_TRY(job_check(MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN)));
+    FTCT_TRY(mpi_check(MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN)));
     /* StarPU 1.4 listens on it, and MPICH raises the errors of any request on it. */
     FTCT_TRY(mpi_survive_errors(MPI_COMM_WORLD));
     return mpi_check_launcher();
@@ -182,7 +183,7 @@ void ftct_finish(void)
     started_here = false;
 }
 
-MPI_Comm job_world(void)
+MPI_Comm world_communicator(void)
 {
     const bool running = mpi_is(MPI_Initialized) && !mpi_is(MPI_Finalized);
     return running && !abandoned && !runs_separately() ? MPI_COMM_WORLD : MPI_COMM_NULL;
@@ -197,36 +198,40 @@ void world_abandon(void)
 int ftct_rank(void)
 {
     int rank = 0;
-    return job_world() != MPI_COMM_NULL && MPI_Comm_rank(job_world(), &rank) == MPI_SUCCESS ? rank
-                                                                                            : 0;
+    return world_communicator() != MPI_COMM_NULL &&
+                   MPI_Comm_rank(world_communicator(), &rank) == MPI_SUCCESS
+               ? rank
+               : 0;
 }
 
 int ftct_ranks(void)
 {
     int size = 1;
-    return job_world() != MPI_COMM_NULL && MPI_Comm_size(job_world(), &size) == MPI_SUCCESS ? size
-                                                                                            : 1;
+    return world_communicator() != MPI_COMM_NULL &&
+                   MPI_Comm_size(world_communicator(), &size) == MPI_SUCCESS
+               ? size
+               : 1;
 }
 
-ftct_status job_agree(MPI_Comm communicator, ftct_status status)
+ftct_status mpi_agree(MPI_Comm communicator, ftct_status status)
 {
     if (communicator == MPI_COMM_NULL)
         return status;
     Failure failure = failure_keep(status);
     int rank = 0, size = 0;
-    FTCT_TRY(job_check(MPI_Comm_rank(communicator, &rank)));
-    FTCT_TRY(job_check(MPI_Comm_size(communicator, &size)));
+    FTCT_TRY(mpi_check(MPI_Comm_rank(communicator, &rank)));
+    FTCT_TRY(mpi_check(MPI_Comm_size(communicator, &size)));
     int first = status == FTCT_OK ? size : rank;
-    FTCT_TRY(job_check(MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, communicator)));
+    FTCT_TRY(mpi_check(MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, communicator)));
     if (first == size)
         return status;
-    FTCT_TRY(job_check(MPI_Bcast(&failure, sizeof failure, MPI_BYTE, first, communicator)));
+    FTCT_TRY(mpi_check(MPI_Bcast(&failure, sizeof failure, MPI_BYTE, first, communicator)));
     return failure_raise(&failure);
 }
 
 ftct_status ftct_agree(ftct_status status)
 {
-    return job_agree(job_world(), status);
+    return mpi_agree(world_communicator(), status);
 }
 
 /* StarPU-MPI aborts on any error, and would take this rank's grids along. So the thread that meets
@@ -242,30 +247,30 @@ ftct_status mpi_survive_errors(MPI_Comm communicator)
     if (!link_directory())
         return FTCT_OK;
     MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
-    FTCT_TRY(job_check(MPI_Comm_create_errhandler(outwait_error, &handler)));
+    FTCT_TRY(mpi_check(MPI_Comm_create_errhandler(outwait_error, &handler)));
     const int result = MPI_Comm_set_errhandler(communicator, handler);
     (void)MPI_Errhandler_free(&handler); /* the communicator keeps it */
-    return job_check(result);
+    return mpi_check(result);
 }
 
-ftct_status job_duplicate(MPI_Comm communicator, MPI_Comm *copy)
+ftct_status mpi_duplicate(MPI_Comm communicator, MPI_Comm *copy)
 {
-    FTCT_TRY(job_check(MPI_Comm_dup(communicator, copy)));
+    FTCT_TRY(mpi_check(MPI_Comm_dup(communicator, copy)));
     return mpi_survive_errors(*copy);
 }
 
-ftct_status host_open(MPI_Comm communicator, Host *host)
+ftct_status host_ranks_open(MPI_Comm communicator, HostRanks *host)
 {
-    *host = (Host){.communicator = MPI_COMM_NULL, .size = 1};
+    *host = (HostRanks){.communicator = MPI_COMM_NULL, .size = 1};
     if (communicator == MPI_COMM_NULL)
         return FTCT_OK;
-    FTCT_TRY(job_check(MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL,
+    FTCT_TRY(mpi_check(MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL,
                                            &host->communicator)));
-    FTCT_TRY(job_check(MPI_Comm_rank(host->communicator, &host->rank)));
-    return job_check(MPI_Comm_size(host->communicator, &host->size));
+    FTCT_TRY(mpi_check(MPI_Comm_rank(host->communicator, &host->rank)));
+    return mpi_check(MPI_Comm_size(host->communicator, &host->size));
 }
 
-void host_close(Host *host)
+void host_ranks_close(HostRanks *host)
 {
     if (host->communicator != MPI_COMM_NULL)
         (void)MPI_Comm_free(&host->communicator);

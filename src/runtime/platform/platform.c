@@ -35,14 +35,14 @@ ftct_status platform_open(MPI_Comm ranks, Platform *platform)
     *platform = (Platform){.comm = {.mpi = MPI_COMM_NULL, .size = 1}};
     if (link_directory())
         platform->launch =
-            (LaunchPlace){link_directory(), link_name(), link_generation(), link_ranks_lost()};
+            (LaunchPlace){link_directory(), link_name(), link_earlier_jobs(), link_ranks_lost()};
     if (ranks == MPI_COMM_NULL)
         return FTCT_OK;
     FTCT_TRY(mpi_check_launcher()); /* the program may have started MPI itself */
     int level = MPI_THREAD_SINGLE;
-    FTCT_TRY(job_check(MPI_Comm_rank(ranks, &platform->comm.rank)));
-    FTCT_TRY(job_check(MPI_Comm_size(ranks, &platform->comm.size)));
-    FTCT_TRY(job_check(MPI_Query_thread(&level)));
+    FTCT_TRY(mpi_check(MPI_Comm_rank(ranks, &platform->comm.rank)));
+    FTCT_TRY(mpi_check(MPI_Comm_size(ranks, &platform->comm.size)));
+    FTCT_TRY(mpi_check(MPI_Query_thread(&level)));
     if (platform->comm.size > 1 && level < MPI_THREAD_SERIALIZED)
         return ftct_fail(FTCT_BAD_INPUT,
                          "StarPU calls MPI from a thread of its own; start MPI with "
@@ -83,7 +83,7 @@ ftct_status platform_start(Platform *platform, const Settings *settings, Platfor
 {
     Communicator *comm = &platform->comm;
     if (comm->size > 1)
-        FTCT_TRY(job_duplicate(request.ranks, &comm->mpi));
+        FTCT_TRY(mpi_duplicate(request.ranks, &comm->mpi));
     platform->has_workers = true;
     FTCT_TRY(workers_acquire(&(WorkerRequest){.cores = request.cores,
                                               .workers = request.workers,

@@ -4,7 +4,7 @@
 #include <time.h>
 
 #include "src/base/base.h"
-#include "src/launch/note.h"
+#include "src/launch/marker_file.h"
 #include "src/runtime/restart/earlier_ranks.h"
 
 static const char prefix[] = "work-";
@@ -28,7 +28,7 @@ Effort job_history_read(const Platform *platform, const char *scratch, bool goes
     for (int i = 0; i < earlier_rank_count(platform); i++) {
         Entry entry;
         const JobRankName name = job_rank_name(earlier_rank(platform, i));
-        if (!note_read(scratch, prefix, name.text, &entry, sizeof entry))
+        if (!marker_file_read(scratch, prefix, name.text, &entry, sizeof entry))
             continue;
         sum.updates += entry.effort.updates;
         sum.solve += entry.effort.solve;
@@ -45,6 +45,6 @@ void job_history_write(const Platform *platform, const char *scratch, Effort eff
 {
     const Entry entry = {effort, calendar_seconds() - effort.wall};
     if (scratch)
-        note_write(scratch, prefix, job_rank_name(job_rank_of(platform)).text, &entry,
-                   sizeof entry);
+        marker_file_write(scratch, prefix, job_rank_name(job_rank_of(platform)).text, &entry,
+                          sizeof entry);
 }

@@ -1,8 +1,8 @@
 /* The work of a launch's earlier jobs, so that the last one can report it all. Each rank notes its
  * own at a checkpoint and after a death, so one that dies takes its work since the checkpoint with
  * it. `scratch` is NULL outside a launch, and then nothing is kept. */
-#ifndef FTCT_JOB_HISTORY_H
-#define FTCT_JOB_HISTORY_H
+#ifndef FTCT_MPI_WORLD_HISTORY_H
+#define FTCT_MPI_WORLD_HISTORY_H
 
 #include "src/runtime/diagnose/statistics.h"
 

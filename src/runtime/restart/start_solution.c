@@ -4,6 +4,7 @@
 
 #include "codelets/hierarchise.h"
 #include "src/base/base.h"
+#include "src/io/archive/same_problem.h"
 #include "src/runtime/restart/regrid.h"
 #include "src/scheme/downset.h"
 

@@ -6,7 +6,7 @@
 
 #include "src/base/base.h"
 #include "src/launch/link.h"
-#include "src/launch/note.h"
+#include "src/launch/marker_file.h"
 
 static const char list_prefix[] = "held-";
 
@@ -32,8 +32,8 @@ void survivor_list_write(const Platform *platform, const char *scratch, int64_t 
     list->round = round;
     if (count > 0)
         memcpy(list->held, held, count);
-    note_write(scratch, list_prefix, job_rank_name(job_rank_of(platform)).text, list,
-               sizeof *list + count);
+    marker_file_write(scratch, list_prefix, job_rank_name(job_rank_of(platform)).text, list,
+                      sizeof *list + count);
     free(list);
 }
 
@@ -47,7 +47,8 @@ void survivor_list_mark_lost(const char *scratch, JobRank rank, int64_t round, d
 {
     List *list = allocate_zeroed(1, sizeof *list + count);
     if (list &&
-        note_read(scratch, list_prefix, job_rank_name(rank).text, list, sizeof *list + count) &&
+        marker_file_read(scratch, list_prefix, job_rank_name(rank).text, list,
+                         sizeof *list + count) &&
         list->round == round && link_has_died(list->name.text))
         for (size_t grid = 0; grid < count; grid++)
             lost[grid] = list->held[grid] ? 1 : lost[grid];

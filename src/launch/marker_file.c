@@ -1,4 +1,4 @@
-#include "src/launch/note.h"
+#include "src/launch/marker_file.h"
 
 #include <fcntl.h>
 #include <limits.h>
@@ -13,8 +13,8 @@ static int open_note(const char *directory, const char *topic, const char *name,
     return open(path, mode | O_CLOEXEC, 0600);
 }
 
-void note_write(const char *directory, const char *topic, const char *name, const void *bytes,
-                size_t size)
+void marker_file_write(const char *directory, const char *topic, const char *name,
+                       const void *bytes, size_t size)
 {
     const int file = open_note(directory, topic, name, O_WRONLY | O_CREAT);
     if (file < 0)
@@ -24,7 +24,8 @@ void note_write(const char *directory, const char *topic, const char *name, cons
     (void)close(file);
 }
 
-bool note_read(const char *directory, const char *topic, const char *name, void *bytes, size_t size)
+bool marker_file_read(const char *directory, const char *topic, const char *name, void *bytes,
+                      size_t size)
 {
     const int file = open_note(directory, topic, name, O_RDONLY);
     if (file < 0)
