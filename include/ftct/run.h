@@ -10,8 +10,8 @@
 FTCT_BEGIN_DECLARATIONS
 
 /* Starts MPI if a launcher started this process and nothing else has. ftct_run_create calls it.
- * Fails with FTCT_BAD_INPUT if MPI has already ended, and with FTCT_RUNTIME_ERROR if it cannot
- * start. */
+ * Fails with FTCT_BAD_INPUT if MPI has already ended or the launcher belongs to another MPI, and
+ * with FTCT_RUNTIME_ERROR if MPI cannot start. */
 FTCT_API ftct_status ftct_start(void);
 
 /* Ends MPI if ftct_start started it. Free every run first. */
