@@ -8,8 +8,9 @@ export PKG_CONFIG_PATH=$prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH
 export FTCT=$prefix/bin/ftct
 
 # in_prefix TARGET: every directory is named, since configure may have been given any of them.
+# Libtool links anew in the build directory while it installs, so tests must take turns.
 in_prefix() {
-    make -s -C "$top_builddir" "$1" DESTDIR= prefix="$prefix" exec_prefix="$prefix" \
+    flock "$top_builddir" make -s -C "$top_builddir" "$1" DESTDIR= prefix="$prefix" exec_prefix="$prefix" \
         bindir="$prefix/bin" libdir="$prefix/lib" includedir="$prefix/include" \
         mandir="$prefix/share/man" docdir="$prefix/share/doc/ftct" >make.log 2>&1 ||
         fail "make $1: $(cat make.log)"
