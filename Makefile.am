@@ -101,7 +101,7 @@ missing-for-tests:
 endif
 
 # One target a file, so that `make -j tidy` works.
-FILES = $(shell cd $(srcdir) && find bindings codelets examples src tests -name '*.c' ! -path 'tests/data/*' | sort)
+FILES = $(shell cd $(srcdir) && find benchmarks bindings codelets examples src tests -name '*.c' ! -path 'tests/data/*' | sort)
 tidy:
 	@$(MAKE) $(AM_MAKEFLAGS) --no-print-directory -k $(FILES:%=tidy/%)
 

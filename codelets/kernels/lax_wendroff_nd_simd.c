@@ -106,10 +106,10 @@ static Sweep sweep_of(const Advection *advection)
     order_axes(&sweep);
     Advection *packed = &sweep.packed;
     sweep.planes = packed->size[packed->dim - 1];
-    sweep.plane = packed->stride[packed->dim - 1];
+    sweep.plane = greatest(packed->stride[packed->dim - 1], 1);
     packed->threads = (int)clamp(sweep.planes / LEAST_SHARE, 1, advection->threads);
     const int64_t share = sweep.planes / packed->threads;
-    sweep.batch_planes = clamp(BATCH_VALUES / greatest(sweep.plane, 1), 1, share);
+    sweep.batch_planes = clamp(BATCH_VALUES / sweep.plane, 1, share);
     const int64_t cached = advection->cache_bytes / (int64_t)sizeof(double) / 2;
     const int64_t steps =
         least(cached / (3 * sweep.batch_planes * sweep.plane), share / LEAST_SHARE);
