@@ -28,7 +28,7 @@ static ftct_status read_outline(const ftct_options *options, Outline *outline)
 static Level level_of(const Entry *entry, int dim)
 {
     Level level = {{0}};
-    for (int axis = 0; axis < dim; axis++) {
+    for (int axis = 0; axis < MIN(dim, MAX_DIM); axis++) {
         if (!entry)
             level.at[axis] = DEFAULT_TRUNCATION;
         else if (entry->id == OPTION_TRUNCATION)
