@@ -74,6 +74,13 @@ void rank_table_direct(RankTable *table, DirectiveKind kind)
     table->standing_directives |= 1U << kind;
 }
 
+static Directive death_of(const RankEntry *rank)
+{
+    Directive death = {.kind = DIRECTIVE_DEATH};
+    memcpy(death.rank, rank->hello.rank, sizeof death.rank);
+    return death;
+}
+
 static void lose(const RankTable *table, RankEntry *rank, RankState how)
 {
     hang_up(rank);
@@ -81,8 +88,7 @@ static void lose(const RankTable *table, RankEntry *rank, RankState how)
         return;
     rank->state = how;
     rank->died_at = seconds_now() - rank->silence * (how == RANK_SILENT);
-    Directive death = {.kind = DIRECTIVE_DEATH};
-    memcpy(death.rank, rank->hello.rank, sizeof death.rank);
+    const Directive death = death_of(rank);
     tell_all(table, &death);
 }
 
@@ -97,6 +103,13 @@ static void take_hello(RankTable *table, RankEntry *rank)
     hello->host[sizeof hello->host - 1] = hello->rank[sizeof hello->rank - 1] = '\0';
     rank->state = RANK_RUNNING;
     table->since_arrival = 0;
+
+    /* A late rank hears what the others have heard, and in the same order. */
+    for (size_t i = 0; i < table->count; i++) {
+        const Directive death = death_of(&table->ranks[i]);
+        if (table->ranks[i].state & RANK_DEAD)
+            tell(rank, &death);
+    }
     for (DirectiveKind kind = DIRECTIVE_DRAIN; kind <= DIRECTIVE_LEAVE; kind++)
         if (table->standing_directives & 1U << kind)
             tell(rank, &(Directive){.kind = (unsigned char)kind});
