@@ -85,7 +85,9 @@ install-data-local:
 uninstall-local:
 	rm -f '$(DESTDIR)$(pkgconfigdir)/ftct.pc'
 
-check-programs: $(check_PROGRAMS) $(check_LTLIBRARIES)
+# `all` starts a second make, which must not build the library while this one does.
+check-programs: all
+	$(MAKE) $(AM_MAKEFLAGS) $(check_PROGRAMS) $(check_LTLIBRARIES)
 
 check-unit:
 	$(MAKE) $(AM_MAKEFLAGS) check-TESTS TESTS='$(unit_tests)' check_PROGRAMS='$(unit_tests)'
