@@ -12,7 +12,7 @@ double *array_allocate(size_t count);
 void array_free(double *array, size_t count);
 
 typedef struct {
-    int worker;
+    int rank, worker;
     int threads; /* of its OpenMP team */
     Isa isa;
     double *scratch;

@@ -67,6 +67,7 @@ system_tests = \
 	tests/system/series.sh \
 	tests/system/simulate.sh \
 	tests/system/slabs.sh \
+	tests/system/sleep.sh \
 	tests/system/solver_bugs.sh \
 	tests/system/start.sh \
 	tests/system/study.sh

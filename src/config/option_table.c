@@ -50,7 +50,7 @@ const Option option_table[OPTION_COUNT] = {
         .parse = option_integers, .most = 1 << FTCT_MAX_AXIS_LEVEL},
 
     [OPTION_SOLVER] = {"solver", PROBLEM, "NAME",
-        "lax-wendroff, upwind or PLUGIN.so (lax-wendroff)", .parse = option_text},
+        "lax-wendroff, upwind, sleep (a model) or PLUGIN.so (lax-wendroff)", .parse = option_text},
     [OPTION_INITIAL] = {"initial", PROBLEM, "NAME", "initial values: sines or gaussian (sines)",
         .parse = option_text, .is_parameter = true},
     [OPTION_VELOCITY] = {"velocity", PROBLEM, "VECTOR",

@@ -7,6 +7,7 @@
 #include "src/solvers/activity.h"
 #include "src/solvers/advection.h"
 #include "src/solvers/own_symbols.h"
+#include "src/solvers/sleep.h"
 #include "src/solvers/solver.h"
 
 typedef ftct_status Definition(ftct_options *options, ftct_solver *solver);
@@ -45,6 +46,8 @@ static ftct_status define_solver(ftct_options *options, ftct_solver *solver)
         return lax_wendroff_define(options, solver);
     if (strcasecmp(name, "upwind") == 0)
         return upwind_define(options, solver);
+    if (strcasecmp(name, "sleep") == 0)
+        return sleep_define(options, solver);
     if (strpbrk(name, "/.")) {
         ftct_solver_set_name(solver, basename(name));
         activity_begin(solver->name, "ftct_plugin", NULL, 0);
@@ -52,9 +55,10 @@ static ftct_status define_solver(ftct_options *options, ftct_solver *solver)
         activity_end();
         return status;
     }
-    return ftct_fail(FTCT_BAD_INPUT,
-                     "unknown solver '%s'; use lax-wendroff, upwind, or a plugin such as ./mine.so",
-                     name);
+    return ftct_fail(
+        FTCT_BAD_INPUT,
+        "unknown solver '%s'; use lax-wendroff, upwind, sleep, or a plugin such as ./mine.so",
+        name);
 }
 
 ftct_status ftct_solver_load(ftct_options *options, ftct_solver **solver)

@@ -4,4 +4,5 @@ libinternal_la_SOURCES += \
 	%D%/load.c \
 	%D%/own_symbols.c %D%/own_symbols.h \
 	%D%/scalars.c \
+	%D%/sleep.c %D%/sleep.h \
 	%D%/solver.c %D%/solver.h

@@ -25,6 +25,7 @@ struct ftct_solver {
     ftct_measure_fn *next_step;
     ftct_exact_fn *exact;
     bool needs_lock; /* it is not thread-safe */
+    bool is_model;   /* it sleeps in place of computing */
 
     bool parallel;
     ftct_grid_fn *decompose;

@@ -48,7 +48,8 @@ ftct_status eval_rebuild_solver(const ftct_solution *solution, const char *named
                                 ftct_options **options, ftct_solver **solver)
 {
     const char *stored = ftct_solution_solver(solution);
-    if (!named && strcmp(stored, "lax-wendroff") != 0 && strcmp(stored, "upwind") != 0)
+    if (!named && strcmp(stored, "lax-wendroff") != 0 && strcmp(stored, "upwind") != 0 &&
+        strcmp(stored, "sleep") != 0)
         return FTCT_OK;
     FTCT_TRY(ftct_options_create(options));
     FTCT_TRY(set_axes(solution, *options));

@@ -45,7 +45,9 @@ static void print_work(const json_t *report)
     const json_t *seconds = json_object_get(report, "seconds");
     const double wall = number(seconds, "wall");
     printf("time      %.3g s", wall);
-    if (wall > 0)
+    if (json_is_true(json_object_get(report, "modelled")))
+        printf(", modelled");
+    else if (wall > 0)
         printf(", %.3g G updates/s", number(report, "updates") / wall / 1e9);
     printf(" (cores: %.3g s solving, %.3g s combining, %.2g s idle)\n", number(seconds, "solve"),
            number(seconds, "combine"), number(seconds, "idle"));

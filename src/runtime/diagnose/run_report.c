@@ -86,6 +86,7 @@ static void put_problem(Writer *writer, const ReportSources *run)
     const Metadata *state = run->state;
     const Problem *problem = &run->plan->problem;
     put(writer, "solver", text_value(state->solver));
+    put(writer, "modelled", json_boolean(problem->solver->is_model));
     put(writer, "recovery", json_string(policies[problem->settings.policy.recovery]));
     put_count(writer, "dim", state->domain.dim);
     put_count(writer, "grids", (double)state->grid_count);
@@ -144,6 +145,9 @@ static void put_results(Writer *writer, const ReportSources *run)
 static void put_notes(Writer *writer, const ReportSources *run)
 {
     RunNotes on_accuracy = {0};
+    if (run->plan->problem.solver->is_model)
+        run_notes_add(&on_accuracy, "this solver is a model, which sleeps in place of computing; "
+                                    "its times say nothing about the speed of ftct");
     accuracy_notes_add(&on_accuracy, run->state);
     const RunNotes *const sources[] = {&run->platform->notes, &on_accuracy};
     json_t *notes = json_array();

@@ -96,6 +96,8 @@ ftct_status platform_start(Platform *platform, const Settings *settings, Platfor
     note_unmet_wishes(platform, settings);
     FTCT_TRY(graph_create(platform->workers.count, platform->workers.threads, platform->isa,
                           &platform->graph));
+    for (int worker = 0; worker < platform->workers.count; worker++)
+        platform->graph->workspaces[worker].rank = comm->rank;
     return comm_open(comm, platform->graph);
 }
 
