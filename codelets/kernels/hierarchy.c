@@ -172,11 +172,20 @@ static Fork fork_of(const Tree *tree, const Node *node)
     return fork;
 }
 
+static void finish_piece(const Tree *tree, const Node *leaf)
+{
+    const Transform *transform = tree->transform;
+    double *piece = transform->values + leaf->offset;
+    move_values(tree, piece, leaf->values, leaf->blocks);
+    if (transform->reader)
+        transform->reader(transform->reader_context, leaf->piece, piece, leaf->blocks);
+}
+
 /* Turns the node's values into its pieces. False if one was not finite. */
 static bool split_node(const Tree *tree, const Node *node)
 {
     if (node->axis == LEAF) {
-        move_values(tree, tree->transform->values + node->offset, node->values, node->blocks);
+        finish_piece(tree, node);
         return true;
     }
     const Fork fork = fork_of(tree, node);
@@ -256,6 +265,7 @@ static bool split_root(const Tree *tree)
                   tree->transform->values + field * points);
     if (root.axis != LEAF)
         return split_node(tree, &root);
+    finish_piece(tree, &root);
     return all_finite(tree->transform->isa, parts_for(tree, root.blocks), root.values, root.blocks);
 }
 

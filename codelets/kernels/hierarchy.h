@@ -6,6 +6,10 @@
 #include "codelets/kernels/isa.h"
 #include "codelets/kernels/slab.h"
 
+/* Is shown piece number `piece` once it is complete, while it is still in the cache. May be called
+ * from several threads. */
+typedef void PieceReader(void *context, size_t piece, const double *values, int64_t count);
+
 typedef struct {
     const SlabShape *shape;
     Basis basis;
@@ -13,6 +17,9 @@ typedef struct {
     int threads;
     double *values;  /* slab_capacity() doubles */
     double *scratch; /* hierarchy_scratch() doubles */
+
+    PieceReader *reader; /* NULL, or what hierarchise shows each piece to */
+    void *reader_context;
 } Transform;
 
 int64_t hierarchy_scratch(const SlabShape *shape);

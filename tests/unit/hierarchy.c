@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "codelets/kernels/digest.h"
 #include "codelets/kernels/finite.h"
 #include "tests/unit/lifting_reference.h"
 #include "tests/unit/unit.h"
@@ -62,7 +63,8 @@ static Transform new_transform(const SlabShape *shape, Basis basis, int threads)
                        isa,
                        threads,
                        new_values(slab_capacity(shape)),
-                       hierarchy_scratch(shape) > 0 ? new_values(hierarchy_scratch(shape)) : NULL};
+                       hierarchy_scratch(shape) > 0 ? new_values(hierarchy_scratch(shape)) : NULL,
+                       .reader = NULL};
 }
 
 static void free_transform(const Transform *transform)
@@ -198,12 +200,44 @@ static const double *from_store(const void *context, size_t piece, double *room)
     return values;
 }
 
+typedef struct {
+    Isa isa;
+    Digest *of_piece;
+} Digests;
+
+static void take_digest(void *context, size_t piece, const double *values, int64_t count)
+{
+    const Digests *digests = context;
+    digests->of_piece[piece] = digest_of(digests->isa, values, count);
+}
+
+static void hierarchise_and_check_digests(Transform transform)
+{
+    Digests digests = {.isa = transform.isa};
+    REQUIRE_OK(ALLOCATE(digests.of_piece, slab_piece_count(transform.shape)));
+    transform.reader = take_digest;
+    transform.reader_context = &digests;
+    CU_ASSERT(hierarchise(&transform));
+
+    Piece piece = slab_first_piece(transform.shape);
+    do {
+        const double *values = transform.values + piece.offset;
+        Digest plain = {0};
+        for (int64_t i = 0; i < box_values(&piece.box); i++)
+            plain = (Digest){fmax(plain.peak, fabs(values[i])), plain.sum + values[i]};
+        CU_ASSERT(digests.of_piece[piece.index].peak == plain.peak);
+        CU_ASSERT_DOUBLE_EQUAL(digests.of_piece[piece.index].sum, plain.sum,
+                               TOLERANCE * plain.peak);
+    } while (slab_next_piece(transform.shape, &piece));
+    free(digests.of_piece);
+}
+
 /* Adds the slab's pieces to `sum`, and then restores it from the grid's surpluses. */
 static void round_trip(const Transform *transform, const Grid *grid, double *sum)
 {
     const SlabShape *shape = transform->shape;
     fill_slab(transform, grid);
-    CU_ASSERT(hierarchise(transform));
+    hierarchise_and_check_digests(*transform);
 
     Store store = {.values = new_values(slab_capacity(shape))};
     REQUIRE_OK(ALLOCATE(store.offers, slab_piece_count(shape)));

@@ -161,8 +161,8 @@ static ftct_solution *save_and_open(const Metadata *metadata)
     for (size_t grid = 0; grid < metadata->grid_count; grid++) {
         const SlabShape shape =
             domain_whole_grid(&metadata->domain, metadata->grids[grid], metadata->lmin);
-        Transform transform = {
-            &shape, metadata->basis, ISA_PORTABLE, 1, filled_slab(&metadata->domain, &shape), NULL};
+        Transform transform = {&shape, metadata->basis, ISA_PORTABLE, 1,
+                               .values = filled_slab(&metadata->domain, &shape)};
         REQUIRE_OK(ALLOCATE(transform.scratch, (size_t)hierarchy_scratch(&shape)));
         CU_ASSERT(hierarchise(&transform));
         Piece piece = slab_first_piece(&shape);
