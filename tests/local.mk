@@ -55,6 +55,7 @@ system_tests = \
 	tests/system/launch.sh \
 	tests/system/launchers.sh \
 	tests/system/lost_host.sh \
+	tests/system/order.sh \
 	tests/system/parallel.sh \
 	tests/system/platform.sh \
 	tests/system/one_solution.sh \

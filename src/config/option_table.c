@@ -23,6 +23,7 @@ static const char *const methods[] = {[COEFFICIENTS_EXACT] = "exact",
                                       NULL};
 static const char *const range_rules[] = {
     [RANGE_ADAPTIVE] = "adaptive", [RANGE_CLASSICAL] = "classical", NULL};
+static const char *const orders[] = {"2", "4", "6", NULL};
 static const char *const starts[] = {"start", "started", NULL};
 
 /* clang-format off */
@@ -78,6 +79,8 @@ const Option option_table[OPTION_COUNT] = {
         .parse = option_integer, .least = 1, .most = INT32_MAX},
     [OPTION_BASIS] = {"basis", PROBLEM, "NAME", "hat, biorthogonal or fullweighting (hat)",
         .parse = option_basis},
+    [OPTION_ORDER] = {"order", PROBLEM, "2|4|6", "polynomial order of the basis (2)",
+        .parse = option_choice, .choices = orders},
 
     [OPTION_RECOVERY] = {"recovery", RECOVERY, "POLICY",
         "recombine, resubmit or restart (recombine)",

@@ -32,7 +32,7 @@ SlabShape domain_whole_grid(const Domain *domain, Level level, Level coarsest)
                        .fields = domain->fields,
                        .level = level,
                        .coarsest = coarsest,
-                       .order = LINEAR_ORDER};
+                       .order = domain->order};
     memcpy(shape.axes, domain->axes, sizeof shape.axes);
     return shape;
 }

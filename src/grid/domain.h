@@ -14,6 +14,7 @@ typedef struct {
     int dim, fields;
     Axis axes[MAX_DIM];
     double lower[MAX_DIM], upper[MAX_DIM];
+    int order; /* of the basis: 2, 4 or 6 */
 } Domain;
 
 /* The boundary of an axis, as the API names it. */

@@ -21,8 +21,7 @@ ftct_status quantity_make(const Domain *domain, const int *operations, int order
     if (order < 0 || order > HIGHEST_ORDER || order % 2 != 0)
         return ftct_fail(FTCT_BAD_INPUT, "there is no interpolation of order %d; use 2, 4 or 6",
                          order);
-    const int own_order = domain_whole_grid(domain, (Level){{0}}, (Level){{0}}).order;
-    Quantity made = {.order = order ? order : own_order};
+    Quantity made = {.order = order ? order : domain->order};
     for (int axis = 0; axis < domain->dim; axis++) {
         const int operation = operations ? operations[axis] : FTCT_VALUE;
         if (operation < FTCT_INTEGRAL || operation > FTCT_SECOND_DERIVATIVE)

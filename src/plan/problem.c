@@ -12,6 +12,21 @@
 
 static const double MOST_STEPS = 0x1p53;
 
+/* The biorthogonal update cannot make up for the one-sided predictions near an end. */
+static ftct_status check_basis_conserves(const Settings *settings, const ftct_scheme *scheme)
+{
+    const Domain *domain = &settings->domain;
+    if (settings->basis != BASIS_BIORTHOGONAL || domain->order == LINEAR_ORDER)
+        return FTCT_OK;
+    for (int axis = 0; axis < domain->dim; axis++)
+        if (!axis_periodic(domain->axes[axis]) && scheme->lmax.at[axis] > scheme->lmin.at[axis])
+            return ftct_fail(FTCT_BAD_INPUT,
+                             "the biorthogonal basis of order %d would lose mass on x%d, which is "
+                             "not periodic; use --basis fullweighting or hat, or --order 2",
+                             domain->order, axis + 1);
+    return FTCT_OK;
+}
+
 ftct_status problem_read(const ftct_options *options, const ftct_solver *solver, Problem *problem)
 {
     *problem = (Problem){.solver = solver};
@@ -19,7 +34,8 @@ ftct_status problem_read(const ftct_options *options, const ftct_solver *solver,
         return ftct_fail(FTCT_BAD_INPUT, "the options or the solver are NULL; create both first");
     FTCT_TRY(ftct_options_copy(options, &problem->options));
     FTCT_TRY(options_settings(problem->options, &problem->settings));
-    return ftct_scheme_create(problem->options, &problem->scheme);
+    FTCT_TRY(ftct_scheme_create(problem->options, &problem->scheme));
+    return check_basis_conserves(&problem->settings, problem->scheme);
 }
 
 void problem_clear(Problem *problem)

@@ -108,13 +108,14 @@ static json_t *report_json(const ftct_solution *solution)
 {
     const Metadata *stored = solution->metadata;
     /* clang-format off */
-    return json_pack("{so so si si so ss sf so sI sI sI si so so so so so}",
+    return json_pack("{so so si si so ss si sf so sI sI sI si so so so so so}",
         "solver", printable_json(stored->solver, strlen(stored->solver)),
         "parameters", parameters_json(stored->parameters),
         "dim", stored->domain.dim,
         "fields", stored->domain.fields,
         "axes", axes_json(solution),
         "basis", metadata_basis_names[stored->basis],
+        "order", stored->domain.order,
         "time", stored->time,
         "end_time", number_json(stored->end_time),
         "steps", (json_int_t)stored->steps,

@@ -19,9 +19,8 @@ typedef struct {
 static bool grids_nest(const ftct_solution *solution)
 {
     const Metadata *stored = solution->metadata;
-    bool nest =
-        solution->quantity.order == LINEAR_ORDER && stored->basis != BASIS_FULLWEIGHTING &&
-        domain_whole_grid(solution->domain, stored->lmin, stored->lmin).order == LINEAR_ORDER;
+    bool nest = solution->quantity.order == LINEAR_ORDER && stored->basis != BASIS_FULLWEIGHTING &&
+                stored->domain.order == LINEAR_ORDER;
     for (int axis = 0; axis < solution->domain->dim; axis++)
         nest &= solution->quantity.operations[axis] != FTCT_SECOND_DERIVATIVE;
     return nest;

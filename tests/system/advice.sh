@@ -61,6 +61,8 @@ succeeds scheme "${advised[@]}"
 follow '--boundary [a-z]+' run "${tiny[@]}" --boundary closed
 follow '--boundary [a-z]+' run "${tiny[@]}" --solver "$plugins/failing_solver.so" --steps 0 --boundary zero
 follow '--resolution [0-9]+' run "${tiny[@]}" --solver "$plugins/failing_solver.so" --steps 0 --resolution 5
+follow '--basis [a-z]+' run "${tiny[@]}" --solver "$plugins/failing_solver.so" --steps 0 --boundary closed \
+    --order 4 --basis biorthogonal
 
 # Flags that need another, or exclude one.
 follow '--faults [a-z]+:[0-9.:]+' scheme --grid-time 1

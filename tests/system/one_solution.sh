@@ -69,6 +69,8 @@ draw_mix() {
     pick 1 2 3 4 && first_ranks=$picked
     pick 1 2 3 && last_ranks=$picked
     pick 1 2 && first_rounds=$picked
+    pick 2 2 4 6
+    [[ ${problem[*]} == *biorthogonal* && ${scheme[*]} =~ closed|zero ]] || problem+=(--order "$picked")
 }
 
 # solve RANKS ROUNDS ARGUMENT...: the readings, as one object in out.json.

@@ -15,7 +15,8 @@ static inline Metadata sample_metadata(void)
     static Fault faults[] = {{1, 0, {{3, 1}}, FAULT_RANK, 1, true},
                              {2, 3, {{2, 2}}, FAULT_NOT_FINITE, 4, false}};
     return (Metadata){
-        .domain = {2, 2, {{BOUNDARY_PERIODIC, 0}, {BOUNDARY_CLOSED, 0}}, {-2, 0}, {3, 10}},
+        .domain =
+            {2, 2, {{BOUNDARY_PERIODIC, 0}, {BOUNDARY_CLOSED, 0}}, {-2, 0}, {3, 10}, LINEAR_ORDER},
         .basis = BASIS_BIORTHOGONAL,
         .lmin = {{2, 1}},
         .grid_count = COUNT_OF(grids),

@@ -71,7 +71,7 @@ static double *filled_slab(const Domain *domain, const SlabShape *shape)
 
 static Domain random_domain(int dim)
 {
-    Domain domain = {.dim = dim, .fields = FIELDS};
+    Domain domain = {.dim = dim, .fields = FIELDS, .order = LINEAR_ORDER};
     for (int axis = 0; axis < dim; axis++) {
         domain.axes[axis].boundary = unit_below(2) ? BOUNDARY_PERIODIC : BOUNDARY_CLOSED;
         domain.lower[axis] = -3 * unit_uniform();

@@ -22,7 +22,11 @@ typedef struct {
 /* On the boundaries of `like`, or on any. */
 static void choose_grid(const Grid *like, Grid *grid)
 {
-    grid->domain = (Domain){.dim = DIM, .fields = FIELDS, .lower = {-2, 0}, .upper = {3, 1}};
+    grid->domain = (Domain){.dim = DIM,
+                            .fields = FIELDS,
+                            .lower = {-2, 0},
+                            .upper = {3, 1},
+                            .order = 2 + 2 * unit_below(3)};
     Level level = {{0}}, coarsest = {{0}};
     for (int axis = 0; axis < DIM; axis++) {
         const int32_t passive = unit_below(5) == 0 ? 5 + unit_below(20) : 0;
@@ -166,7 +170,8 @@ static ftct_status start_from(const char *name, hsize_t points, double first, Bo
     Hdf5File file = {0};
     REQUIRE_OK(hdf5_create(&file, "file", HDF5_PORTABLE));
     REQUIRE_OK(hdf5_close(&file, hdf5_write_array(&file, name, 1, &points, values), false));
-    Domain domain = {.dim = 1, .fields = 1, .axes = {{boundary, 0}}, .upper = {1}};
+    Domain domain = {
+        .dim = 1, .fields = 1, .axes = {{boundary, 0}}, .upper = {1}, .order = LINEAR_ORDER};
     const SlabShape shape = domain_whole_grid(&domain, (Level){{3}}, (Level){{1}});
     ftct_grid slab = view_of(&domain, &shape);
     slab.values = values;

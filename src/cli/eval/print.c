@@ -48,8 +48,8 @@ static void print_state(const json_t *report)
     size_t used = 0;
     json_array_foreach(json_object_get(report, "grids"), i, item) used +=
         number_at(item, "coeff") != 0;
-    printf("Scheme      %zu grids, %zu with a coefficient; %s basis\n", i, used,
-           text_at(report, "basis"));
+    printf("Scheme      %zu grids, %zu with a coefficient; %s basis of order %.0f\n", i, used,
+           text_at(report, "basis"), number_at(report, "order"));
     printf("Time        %g of %g, after %.0f of %.0f combinations; %.0f steps in all\n",
            number_at(report, "time"), number_at(report, "end_time"), number_at(report, "round"),
            number_at(report, "combinations"), number_at(report, "steps"));

@@ -77,6 +77,8 @@ typedef struct {
 
 int metadata_version(const Metadata *metadata)
 {
+    if (metadata->domain.order > LINEAR_ORDER)
+        return 2;
     const Domain *domain = &metadata->domain;
     for (int axis = 0; axis < domain->dim; axis++)
         if (domain->axes[axis].boundary == BOUNDARY_ZERO || domain->axes[axis].passive_points > 0)
@@ -127,6 +129,8 @@ static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Met
                                       (const char *)metadata + attributes[i].offset));
     FTCT_TRY(write_axes(file, metadata));
     FTCT_TRY(write_start(file, metadata));
+    if (metadata->domain.order > LINEAR_ORDER)
+        FTCT_TRY(hdf5_write_attribute(file, "order", H5T_NATIVE_INT, 0, &metadata->domain.order));
     FTCT_TRY(hdf5_write_text(file, "basis", TEXT_SHORT, metadata_basis_names[metadata->basis]));
     FTCT_TRY(hdf5_write_text(file, "solver", TEXT_SHORT, metadata->solver ? metadata->solver : ""));
     FTCT_TRY(hdf5_write_text(file, "parameters", TEXT_LONG,
@@ -214,6 +218,15 @@ static ftct_status read_attributes(const Hdf5File *file, Metadata *metadata)
     return FTCT_OK;
 }
 
+static ftct_status read_order(const Hdf5File *file, int *order)
+{
+    *order = LINEAR_ORDER;
+    if (H5Aexists(file->id, "order") != 0)
+        FTCT_TRY(hdf5_read_attribute(file, "order", H5T_NATIVE_INT, 0, order));
+    const bool known = *order >= LINEAR_ORDER && *order <= HIGHEST_ORDER && *order % 2 == 0;
+    return known ? FTCT_OK : hdf5_damaged(file, "order");
+}
+
 static ftct_status read_basis(const Hdf5File *file, Basis *basis)
 {
     char *name = NULL;
@@ -267,6 +280,7 @@ static ftct_status read_parts(Hdf5Scope *scope, const Hdf5File *file, Metadata *
     FTCT_TRY(read_axes(file, metadata));
     FTCT_TRY(read_start(file, metadata));
     FTCT_TRY(read_basis(file, &metadata->basis));
+    FTCT_TRY(read_order(file, &metadata->domain.order));
     FTCT_TRY(hdf5_read_text(file, "solver", TEXT_SHORT, &metadata->solver));
     FTCT_TRY(hdf5_read_text(file, "parameters", TEXT_LONG, &metadata->parameters));
     FTCT_TRY(read_scheme(scope, file, metadata));

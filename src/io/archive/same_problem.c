@@ -162,6 +162,7 @@ static ftct_status find_difference(const Metadata *stored, const Metadata *wante
     FTCT_TRY(metadata_same_box(&stored->domain, &wanted->domain));
     FTCT_TRY(same_resolution(&stored->domain, &wanted->domain));
     FTCT_TRY(same_scheme(stored, wanted));
+    FTCT_TRY(same_count("the order", stored->domain.order, wanted->domain.order));
     FTCT_TRY(same_text("the basis", metadata_basis_names[stored->basis],
                        metadata_basis_names[wanted->basis]));
     FTCT_TRY(same_parameters(or_empty(stored->parameters), or_empty(wanted->parameters)));
