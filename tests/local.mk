@@ -23,6 +23,7 @@ unit_tests = \
 	tests/unit/interpolant \
 	tests/unit/launch \
 	tests/unit/lifting \
+	tests/unit/measure \
 	tests/unit/mpi_nap \
 	tests/unit/options \
 	tests/unit/parse \

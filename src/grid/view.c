@@ -42,9 +42,20 @@ ftct_axis_kind ftct_grid_boundary(const ftct_grid *grid, int axis)
     return domain_boundary(grid->domain, axis);
 }
 
+static int64_t cells_along(const ftct_grid *grid, int axis)
+{
+    return axis_cells(grid->shape.axes[axis], grid->shape.level.at[axis]);
+}
+
+static double spacing_along(const ftct_grid *grid, int axis)
+{
+    return (grid->domain->upper[axis] - grid->domain->lower[axis]) /
+           (double)cells_along(grid, axis);
+}
+
 double ftct_grid_spacing(const ftct_grid *grid, int axis)
 {
-    return domain_spacing(grid->domain, axis, ftct_grid_level(grid, axis));
+    return spacing_along(grid, axis);
 }
 
 int64_t ftct_grid_size(const ftct_grid *grid, int axis)
@@ -76,27 +87,34 @@ double *ftct_grid_values(const ftct_grid *grid, int field)
     return grid->values ? grid->values + field * ftct_grid_points(grid) : NULL;
 }
 
-static int64_t cells_along(const ftct_grid *grid, int axis)
-{
-    return axis_cells(grid->shape.axes[axis], ftct_grid_level(grid, axis));
-}
-
-double ftct_grid_coordinate(const ftct_grid *grid, int axis, int64_t index)
+/* Unlike an exported function, this can be inlined. */
+static inline double coordinate_along(const ftct_grid *grid, int axis, int64_t index)
 {
     const int64_t cells = cells_along(grid, axis);
     int64_t node = axis_first_node(grid->shape.axes[axis]) + grid->stored.start[axis] + index;
-    if ((node < 0 || node >= cells) && ftct_grid_periodic(grid, axis))
+    if ((node < 0 || node >= cells) && axis_periodic(grid->shape.axes[axis]))
         node = (node % cells + cells) % cells;
     const double lower = grid->domain->lower[axis], upper = grid->domain->upper[axis];
     return node == cells ? upper : lower + (upper - lower) * ((double)node / (double)cells);
 }
 
+double ftct_grid_coordinate(const ftct_grid *grid, int axis, int64_t index)
+{
+    return coordinate_along(grid, axis, index);
+}
+
+/* Takes the index along an axis off the number of a point. Most sizes need no division. */
+static inline int64_t take_index(int64_t *point, int32_t size)
+{
+    const int64_t whole = *point;
+    *point = (size & (size - 1)) == 0 ? whole >> __builtin_ctz((unsigned)size) : whole / size;
+    return whole - *point * size;
+}
+
 void ftct_grid_position(const ftct_grid *grid, int64_t point, double *x)
 {
-    for (int axis = 0; axis < grid->shape.dim; axis++) {
-        x[axis] = ftct_grid_coordinate(grid, axis, point % grid->stored.size[axis]);
-        point /= grid->stored.size[axis];
-    }
+    for (int axis = 0; axis < grid->shape.dim; axis++)
+        x[axis] = coordinate_along(grid, axis, take_index(&point, grid->stored.size[axis]));
 }
 
 double view_axis_weight(const ftct_grid *grid, int axis, int64_t index)
@@ -106,16 +124,14 @@ double view_axis_weight(const ftct_grid *grid, int axis, int64_t index)
         return 0;
     const bool at_closed_end = grid->shape.axes[axis].boundary == BOUNDARY_CLOSED &&
                                (global == 0 || global == cells_along(grid, axis));
-    return ftct_grid_spacing(grid, axis) * (at_closed_end ? 0.5 : 1);
+    return spacing_along(grid, axis) * (at_closed_end ? 0.5 : 1);
 }
 
 double ftct_grid_weight(const ftct_grid *grid, int64_t point)
 {
     double weight = 1;
-    for (int axis = 0; axis < grid->shape.dim; axis++) {
-        weight *= view_axis_weight(grid, axis, point % grid->stored.size[axis]);
-        point /= grid->stored.size[axis];
-    }
+    for (int axis = 0; axis < grid->shape.dim; axis++)
+        weight *= view_axis_weight(grid, axis, take_index(&point, grid->stored.size[axis]));
     return weight;
 }
 

@@ -6,11 +6,9 @@
 
 #include "codelets/kernels/advection.h"
 #include "src/base/base.h"
+#include "src/solvers/profiles.h"
 
 #define PREFERRED_COURANT 0.25
-
-/* The initial values are a product of one profile along each axis, periodic on [0, 1). */
-typedef double Profile(int axis, double s);
 
 typedef struct {
     int dim;
@@ -21,37 +19,36 @@ typedef struct {
     int64_t cache_bytes;
 } Problem;
 
-static double sines(int axis, double s)
+/* Where x lies along an axis, from 0 to 1. False on a zero face, and beyond it. */
+static inline bool find_share(const Problem *problem, int axis, double x, double *share)
 {
-    return sin((axis == 0 ? 4 : 2) * M_PI * s);
-}
-
-static double gaussian(int axis, double s)
-{
-    (void)axis;
-    return exp(-9 * (s - 0.5) * (s - 0.5));
+    *share = (x - problem->lower[axis]) / (problem->upper[axis] - problem->lower[axis]);
+    if (*share > 0 && *share < 1)
+        return true;
+    *share -= floor(*share);
+    return problem->boundary[axis] != FTCT_AXIS_ZERO;
 }
 
 static double factor_at(const Problem *problem, int axis, double x)
 {
-    const double s = (x - problem->lower[axis]) / (problem->upper[axis] - problem->lower[axis]);
-    if (problem->boundary[axis] == FTCT_AXIS_ZERO && (s <= 0 || s >= 1))
-        return 0;
-    return problem->profile(axis, s - floor(s));
+    double s[FTCT_MAX_DIM];
+    return find_share(problem, axis, x, &s[axis]) ? problem->profile(axis, axis + 1, s) : 0;
 }
 
 static double exact(void *user, const double *x, double time, int field)
 {
     (void)field;
     const Problem *problem = user;
-    double value = 1;
-    for (int axis = 0; axis < problem->dim; axis++)
-        if (problem->boundary[axis] == FTCT_AXIS_ZERO &&
-            (x[axis] <= problem->lower[axis] || x[axis] >= problem->upper[axis]))
+    double s[FTCT_MAX_DIM];
+    for (int axis = 0; axis < problem->dim; axis++) {
+        const bool on_zero_face =
+            problem->boundary[axis] == FTCT_AXIS_ZERO &&
+            (x[axis] <= problem->lower[axis] || x[axis] >= problem->upper[axis]);
+        if (on_zero_face ||
+            !find_share(problem, axis, x[axis] - problem->velocity[axis] * time, &s[axis]))
             return 0;
-    for (int axis = 0; axis < problem->dim; axis++)
-        value *= factor_at(problem, axis, x[axis] - problem->velocity[axis] * time);
-    return value;
+    }
+    return problem->profile(0, problem->dim, s);
 }
 
 static void fill_layer(const Problem *problem, const ftct_grid *grid, double *u, int axis,
@@ -229,9 +226,9 @@ static ftct_status read_profile(ftct_options *options, Problem *problem)
     const char *initial = "sines";
     FTCT_TRY(ftct_options_text(options, "initial", &initial));
     if (strcasecmp(initial, "sines") == 0)
-        problem->profile = sines;
+        problem->profile = profile_sines;
     else if (strcasecmp(initial, "gaussian") == 0)
-        problem->profile = gaussian;
+        problem->profile = profile_gaussian;
     else
         return ftct_fail(FTCT_BAD_INPUT, "unknown initial values '%s'; use sines or gaussian",
                          initial);
