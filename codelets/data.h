@@ -12,6 +12,7 @@ typedef struct Data {
     int64_t length;
     const struct Data *lender; /* whose array holds the values, or NULL */
     int64_t last_writer;       /* a node of the journal */
+    double path; /* the seconds of the longest chain of tasks that led to its values */
 } Data;
 
 ftct_status data_create(Data *data, int64_t length);

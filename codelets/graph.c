@@ -4,6 +4,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "codelets/assert.h"
@@ -29,22 +30,31 @@ static bool start_monotonic_condition(pthread_cond_t *condition)
     return started;
 }
 
-ftct_status graph_create(int worker_count, const int *threads, Isa isa, Graph **graph)
+ftct_status graph_create(const GraphSetting *setting, Graph **graph)
 {
+    const size_t workers = (size_t)setting->worker_count;
     Graph *made = malloc(sizeof *made);
-    Workspace *workspaces = calloc((size_t)worker_count, sizeof *workspaces);
+    Workspace *workspaces = calloc(workers, sizeof *workspaces);
+    Tally *tallies = aligned_alloc(alignof(Tally), workers * sizeof *tallies);
     if (made)
-        *made = (Graph){.lock = PTHREAD_MUTEX_INITIALIZER,
+        *made = (Graph){.setting = *setting,
+                        .workspaces = workspaces,
+                        .tallies = tallies,
+                        .lock = PTHREAD_MUTEX_INITIALIZER,
                         .everything = {.graph = made},
-                        .worker_count = worker_count,
-                        .workspaces = workspaces};
-    if (!made || !workspaces || !start_monotonic_condition(&made->changed)) {
+                        .journal = {.rank = setting->rank}};
+    if (!made || !workspaces || !tallies || !start_monotonic_condition(&made->changed)) {
         free(made);
         free(workspaces);
+        free(tallies);
         return ftct_fail(FTCT_NO_MEMORY, "out of memory for the task graph; free some");
     }
-    for (int worker = 0; worker < worker_count; worker++)
-        workspaces[worker] = (Workspace){.worker = worker, .threads = threads[worker], .isa = isa};
+    memset(tallies, 0, workers * sizeof *tallies);
+    for (int worker = 0; worker < setting->worker_count; worker++)
+        workspaces[worker] = (Workspace){.rank = setting->rank,
+                                         .worker = worker,
+                                         .threads = setting->threads[worker],
+                                         .isa = setting->isa};
     *graph = made;
     return FTCT_OK;
 }
@@ -53,11 +63,12 @@ void graph_free(Graph *graph)
 {
     if (!graph)
         return;
-    for (int worker = 0; worker < graph->worker_count; worker++)
+    for (int worker = 0; worker < graph->setting.worker_count; worker++)
         workspace_clear(&graph->workspaces[worker]);
     journal_clear(&graph->journal);
     (void)pthread_cond_destroy(&graph->changed);
     free(graph->workspaces);
+    free(graph->tallies);
     free(graph);
 }
 
@@ -98,28 +109,78 @@ void graph_forget_failure(Graph *graph)
     graph_unlock(graph);
 }
 
-static void count(Latch *latch, int change)
+double graph_core_seconds(const Graph *graph, TaskKind kind)
+{
+    double seconds = 0;
+    for (int worker = 0; worker < graph->setting.worker_count; worker++)
+        seconds += graph->tallies[worker].seconds[kind] * graph->setting.threads[worker];
+    return seconds;
+}
+
+double graph_predict_seconds(const Graph *graph, TaskKind kind, double work)
+{
+    const double first_guess = 1e-9; /* seconds for a unit of work */
+    double past_seconds = 0, past_work = 0;
+    for (int worker = 0; worker < graph->setting.worker_count; worker++) {
+        past_seconds += graph->tallies[worker].good_seconds[kind];
+        past_work += graph->tallies[worker].good_work[kind];
+    }
+    return work * (past_work > 0 ? past_seconds / past_work : first_guess);
+}
+
+double graph_critical_path(const Graph *graph)
+{
+    double longest = 0;
+    for (int worker = 0; worker < graph->setting.worker_count; worker++)
+        longest = fmax(longest, graph->tallies[worker].longest_path);
+    return longest;
+}
+
+/* All workers read this cache line, so it is written no more often than their naps can tell. */
+static void note_change(void)
+{
+    const double resolution = 5e-5, now = graph_clock();
+    if (now - atomic_load_explicit(&last_change, memory_order_relaxed) > resolution)
+        atomic_store_explicit(&last_change, now, memory_order_relaxed);
+}
+
+/* False, with no change, where the latch would open or close. */
+static bool count_while_open(Latch *latch, int change)
+{
+    int64_t open = atomic_load(&latch->open);
+    while (open > 0 && open + change > 0)
+        if (atomic_compare_exchange_weak(&latch->open, &open, open + change))
+            return true;
+    return false;
+}
+
+/* A waiter looks under the same lock, so it cannot free the latch while this still needs it. */
+static void count_under_lock(Latch *latch, int change)
 {
     Graph *graph = latch->graph;
-    atomic_store_explicit(&last_change, graph_clock(), memory_order_relaxed);
     graph_lock(graph);
-    latch->open += change;
-    ASSERT(latch->open >= 0);
-    if (latch != &graph->everything)
-        graph->everything.open += change;
-    if (latch->open == 0)
+    const int64_t before = atomic_fetch_add(&latch->open, change), after = before + change;
+    ASSERT(after >= 0);
+    if (latch != &graph->everything && (before == 0 || after == 0))
+        atomic_fetch_add(&graph->everything.open, change);
+    if (after == 0)
         (void)pthread_cond_broadcast(&graph->changed);
     graph_unlock(graph);
 }
 
 void latch_open(Latch *latch)
 {
-    count(latch, 1);
+    if (count_while_open(latch, 1))
+        return;
+    note_change();
+    count_under_lock(latch, 1);
 }
 
 void latch_close(Latch *latch)
 {
-    count(latch, -1);
+    note_change();
+    if (!count_while_open(latch, -1))
+        count_under_lock(latch, -1);
 }
 
 bool latch_is_closed(const Latch *latch)

@@ -3,6 +3,7 @@
 #define FTCT_GRAPH_H
 
 #include <pthread.h>
+#include <stdalign.h>
 #include <stdatomic.h>
 
 #include "codelets/journal.h"
@@ -24,36 +25,49 @@ typedef enum {
 
 const char *task_kind_name(TaskKind kind);
 
-/* The performance model of a kind of task: its time is in proportion to its work. */
+/* What one worker has done. Only that worker writes it, and it shares no cache line with another's,
+ * so the end of a task takes no lock. */
 typedef struct {
-    double seconds, work;
-} Rate;
+    alignas(128) _Atomic double seconds[TASK_KIND_COUNT];
+    _Atomic double good_seconds[TASK_KIND_COUNT], good_work[TASK_KIND_COUNT]; /* without failures */
+    _Atomic double longest_path; /* the greatest `path` of any data that it has worked on */
+} Tally;
 
 typedef struct Graph Graph;
 
-/* Counts unfinished things, for a thread to wait on. */
+/* Counts unfinished things, for a thread to wait on. Only the first to open it and the last to
+ * close it take the graph's lock. */
 typedef struct {
     Graph *graph;
-    int64_t open;
+    _Atomic int64_t open;
 } Latch;
 
+/* Where a graph's tasks run, and how StarPU is told of them. */
+typedef struct {
+    int rank, worker_count;
+    const int *threads; /* of each worker */
+    Isa isa;
+    int least_priority, most_priority; /* that the scheduler takes */
+    bool uses_history;                 /* StarPU's calibrated models predict the tasks' times */
+    uint32_t history_key;              /* keeps one solver's times apart from another's */
+} GraphSetting;
+
 struct Graph {
-    pthread_mutex_t lock; /* for all that follows, and for the graph's latches */
-    pthread_cond_t changed;
-    Latch everything;
-    ftct_status status; /* the first failure */
-    char message[1024];
-    Rate rates[TASK_KIND_COUNT];
-    double seconds[TASK_KIND_COUNT]; /* summed over cores */
-    Journal journal;
+    GraphSetting setting;
+    Workspace *workspaces; /* each belongs to its worker */
+    Tally *tallies;        /* one a worker */
 
     _Atomic uint64_t size_check; /* see transfer.h */
 
-    int worker_count;
-    Workspace *workspaces; /* each belongs to its worker, and needs no lock */
+    pthread_mutex_t lock; /* for all that follows, and for other things that are rare */
+    pthread_cond_t changed;
+    Latch everything;   /* open while any latch of the graph is */
+    ftct_status status; /* the first failure */
+    char message[1024];
+    Journal journal;
 };
 
-ftct_status graph_create(int worker_count, const int *threads, Isa isa, Graph **graph);
+ftct_status graph_create(const GraphSetting *setting, Graph **graph);
 void graph_free(Graph *graph);
 
 void graph_lock(Graph *graph);
@@ -69,7 +83,16 @@ ftct_status graph_status(Graph *graph);
 /* Forgets it, once it has been reported, so that the ranks can still agree on other things. */
 void graph_forget_failure(Graph *graph);
 
-/* Counts one thing in and out of a latch, and of its graph's `everything`. */
+/* The time that finished tasks of this kind have taken, summed over cores. */
+double graph_core_seconds(const Graph *graph, TaskKind kind);
+
+/* The time of a task, if it is in proportion to its work as that of its kind has been so far. */
+double graph_predict_seconds(const Graph *graph, TaskKind kind, double work);
+
+/* The seconds of the longest chain of finished tasks in which each needed the one before. */
+double graph_critical_path(const Graph *graph);
+
+/* Counts one thing in and out of a latch. */
 void latch_open(Latch *latch);
 void latch_close(Latch *latch);
 
@@ -81,7 +104,7 @@ bool latch_wait(const Latch *latch, double seconds);
 /* Seconds on the clock of tasks. */
 double graph_clock(void);
 
-/* How long it is since any graph of this process opened or closed anything. */
+/* About how long it is since any graph of this process closed anything, or opened a latch. */
 double graph_quiet_seconds(void);
 
 #endif

@@ -10,13 +10,14 @@ static ftct_status no_room(void)
     return ftct_fail(FTCT_NO_MEMORY, "out of memory for the record of tasks; trace a shorter run");
 }
 
-ftct_status page_open(Page *page)
+static ftct_status page_open(Page *page)
 {
     page->stream = open_memstream(&page->text, &page->size);
     return page->stream ? FTCT_OK : no_room();
 }
 
-ftct_status page_close(Page *page)
+/* Leaves the text. */
+static ftct_status page_close(Page *page)
 {
     if (!page->stream)
         return FTCT_OK;
@@ -43,24 +44,70 @@ static void page_clear(Page *page)
     *page = (Page){0};
 }
 
+static void clear_traces(Journal *journal)
+{
+    for (int worker = 0; worker < journal->trace_count; worker++)
+        page_clear(&journal->traces[worker]);
+    free(journal->traces);
+    journal->traces = NULL;
+    journal->trace_count = 0;
+}
+
 void journal_clear(Journal *journal)
 {
+    clear_traces(journal);
     page_clear(&journal->trace);
     page_clear(&journal->drawing);
 }
 
-void journal_name_rank(Journal *journal, int worker_count)
+ftct_status journal_begin_trace(Journal *journal, int worker_count, double now)
 {
     const int rank = journal->rank;
+    journal->origin = now;
+    FTCT_TRY(page_open(&journal->trace));
     page_print(&journal->trace,
                "%s\n{\"ph\":\"M\",\"name\":\"process_name\",\"pid\":%d,\"tid\":0,"
                "\"args\":{\"name\":\"rank %d\"}}",
                rank > 0 ? "," : "", rank, rank);
-    for (int worker = 0; worker < worker_count; worker++)
-        page_print(&journal->trace,
+    journal->traces = calloc((size_t)worker_count, sizeof *journal->traces);
+    if (!journal->traces)
+        return no_room();
+    journal->trace_count = worker_count;
+    for (int worker = 0; worker < worker_count; worker++) {
+        FTCT_TRY(page_open(&journal->traces[worker]));
+        page_print(&journal->traces[worker],
                    ",\n{\"ph\":\"M\",\"name\":\"thread_name\",\"pid\":%d,\"tid\":%d,"
                    "\"args\":{\"name\":\"worker %d\"}}",
                    rank, worker, worker);
+    }
+    return FTCT_OK;
+}
+
+ftct_status journal_end_trace(Journal *journal)
+{
+    ftct_status status = FTCT_OK;
+    for (int worker = 0; status == FTCT_OK && worker < journal->trace_count; worker++) {
+        Page *page = &journal->traces[worker];
+        status = page_close(page);
+        if (status == FTCT_OK)
+            (void)fwrite(page->text, 1, page->size, journal->trace.stream); /* page_close checks */
+        page_clear(page);
+    }
+    clear_traces(journal);
+    return status == FTCT_OK ? page_close(&journal->trace) : status;
+}
+
+ftct_status journal_begin_drawing(Journal *journal)
+{
+    FTCT_TRY(page_open(&journal->drawing));
+    journal->draws = true;
+    return FTCT_OK;
+}
+
+ftct_status journal_end_drawing(Journal *journal)
+{
+    journal->draws = false;
+    return page_close(&journal->drawing);
 }
 
 void journal_event(Journal *journal, const Event *event)
@@ -68,7 +115,7 @@ void journal_event(Journal *journal, const Event *event)
     /* Microseconds, printed from integers so that no locale can change the decimal point. */
     const lldiv_t start = lldiv(llround((event->start - journal->origin) * 1e9), 1000);
     const lldiv_t length = lldiv(llround((event->end - event->start) * 1e9), 1000);
-    page_print(&journal->trace,
+    page_print(&journal->traces[event->worker],
                ",\n{\"ph\":\"X\",\"name\":\"%s%s\",\"cat\":\"%s\",\"pid\":%d,\"tid\":%d,"
                "\"ts\":%lld.%03lld,\"dur\":%lld.%03lld,\"args\":{\"data\":\"%s\",\"round\":%" PRId64
                ",\"attempt\":%d,\"failed\":%s}}",

@@ -1,8 +1,10 @@
-/* A record of tasks, as text: events for Perfetto, and nodes and edges for Graphviz. Its callers
- * hold the graph's lock. Names and labels are ftct's own, and need no escaping. */
+/* A record of tasks, as text: events for Perfetto, and nodes and edges for Graphviz. Each worker
+ * writes its events to a page of its own. Who adds to the drawing holds the graph's lock. Names and
+ * labels are ftct's own, and need no escaping. */
 #ifndef FTCT_JOURNAL_H
 #define FTCT_JOURNAL_H
 
+#include <stdatomic.h>
 #include <stdio.h>
 
 #include "ftct/status.h"
@@ -14,19 +16,25 @@ typedef struct {
     size_t size;
 } Page;
 
-ftct_status page_open(Page *page);
-
-/* Ends the recording, if it has not ended, and leaves the text. */
-ftct_status page_close(Page *page);
-
 typedef struct {
-    int rank;
+    int rank, trace_count;
     double origin; /* the clock's reading at time 0 of the trace */
+    Page *traces;  /* one a worker; NULL while none is recorded */
+    Page trace;    /* all of them, once the trace has ended */
+
+    atomic_bool draws; /* may be read without the lock */
     int64_t node_count;
-    Page trace, drawing;
+    Page drawing;
 } Journal;
 
 void journal_clear(Journal *journal);
+
+/* No task may be pending at either end of a trace. Ending what has ended does nothing. */
+ftct_status journal_begin_trace(Journal *journal, int worker_count, double now);
+ftct_status journal_end_trace(Journal *journal);
+
+ftct_status journal_begin_drawing(Journal *journal);
+ftct_status journal_end_drawing(Journal *journal);
 
 typedef struct {
     const char *name, *label;
@@ -36,7 +44,6 @@ typedef struct {
     bool failed;
 } Event;
 
-void journal_name_rank(Journal *journal, int worker_count);
 void journal_event(Journal *journal, const Event *event);
 
 /* Adds a node, and gives its number, from 1. */

@@ -1,28 +1,56 @@
 #include "codelets/task.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* The list of inputs follows the arguments, in the same allocation. */
 typedef struct {
     TaskOptions options;
     const TaskType *type;
     double work, seconds;
+    _Atomic double predicted;
     ftct_status status;
+    bool writes_output;
+    Data *output, **inputs;
+    size_t input_count;
     max_align_t arguments[];
 } Task;
+
+/* For a figure that has one writer. */
+static void add(_Atomic double *sum, double term)
+{
+    atomic_store_explicit(sum, atomic_load_explicit(sum, memory_order_relaxed) + term,
+                          memory_order_relaxed);
+}
+
+/* The task still holds its data, so no other can be writing their paths. */
+static double extend_path(const Task *task)
+{
+    double path = task->output->path;
+    for (size_t i = 0; i < task->input_count; i++)
+        path = task->inputs[i]->path > path ? task->inputs[i]->path : path;
+    path += task->seconds;
+    if (task->writes_output)
+        task->output->path = path;
+    return path;
+}
 
 static void record(const Task *task, int worker, double start)
 {
     const TaskOptions *options = &task->options;
     Graph *graph = options->latch->graph;
+    Tally *tally = &graph->tallies[worker];
     const TaskKind kind = task->type->kind;
-    graph_lock(graph);
-    graph->seconds[kind] += task->seconds * graph->workspaces[worker].threads;
+    add(&tally->seconds[kind], task->seconds);
     if (task->status == FTCT_OK) {
-        graph->rates[kind].seconds += task->seconds;
-        graph->rates[kind].work += task->work;
+        add(&tally->good_seconds[kind], task->seconds);
+        add(&tally->good_work[kind], task->work);
     }
-    if (graph->journal.trace.stream)
+    const double path = extend_path(task);
+    if (path > tally->longest_path)
+        atomic_store_explicit(&tally->longest_path, path, memory_order_relaxed);
+    if (graph->journal.traces)
         journal_event(&graph->journal, &(Event){.name = task_kind_name(kind),
                                                 .label = options->label,
                                                 .round = options->round,
@@ -31,7 +59,6 @@ static void record(const Task *task, int worker, double start)
                                                 .start = start,
                                                 .end = start + task->seconds,
                                                 .failed = task->status != FTCT_OK});
-    graph_unlock(graph);
 }
 
 void task_run(void *buffers[], void *argument)
@@ -51,14 +78,34 @@ double task_predict(struct starpu_task *task, struct starpu_perfmodel_arch *arch
 {
     (void)arch;
     (void)variant;
-    const double first_guess = 1e-9; /* seconds for a unit of work */
+    Task *own = task->cl_arg;
+    if (own->predicted == 0) /* a scheduler may ask once for each worker */
+        own->predicted =
+            graph_predict_seconds(own->options.latch->graph, own->type->kind, own->work);
+    return 1 + 1e6 * own->predicted; /* never 0, which StarPU takes for "unknown" */
+}
+
+size_t task_size(struct starpu_task *task, unsigned variant)
+{
+    (void)variant;
     const Task *own = task->cl_arg;
-    Graph *graph = own->options.latch->graph;
-    graph_lock(graph);
-    const Rate rate = graph->rates[own->type->kind];
-    graph_unlock(graph);
-    const double seconds = own->work * (rate.work > 0 ? rate.seconds / rate.work : first_guess);
-    return 1 + 1e6 * seconds; /* never 0, which StarPU takes for "unknown" */
+    return (size_t)fmin(own->work, 0x1p62);
+}
+
+uint32_t task_footprint(struct starpu_task *task)
+{
+    const Task *own = task->cl_arg;
+    return starpu_hash_crc32c_be_n(&own->work, sizeof own->work,
+                                   own->options.latch->graph->setting.history_key);
+}
+
+bool task_facts(const struct starpu_task *task, TaskFacts *facts)
+{
+    if (!task || !task->cl || task->cl->cpu_funcs[0] != task_run)
+        return false;
+    const Task *own = task->cl_arg;
+    *facts = (TaskFacts){&own->options, own->type->kind, own->work};
+    return true;
 }
 
 static void conclude(const TaskOptions *options, ftct_status status, double seconds)
@@ -77,8 +124,10 @@ static void task_ended(void *argument)
 static void draw(const TaskOptions *options, const Call *call)
 {
     Journal *journal = &options->latch->graph->journal;
+    if (!journal->draws)
+        return;
     graph_lock(options->latch->graph);
-    if (journal->drawing.stream) {
+    if (journal->draws) {
         const int64_t node =
             journal_node(journal, task_kind_name(call->type->kind), options->label);
         for (size_t i = 0; i < call->input_count; i++)
@@ -111,25 +160,37 @@ static bool attach_buffers(struct starpu_task *task, const Call *call)
     return true;
 }
 
-static int clamp_priority(int priority)
+static int clamp_priority(const GraphSetting *setting, int priority)
 {
-    const int least = starpu_sched_get_min_priority(), most = starpu_sched_get_max_priority();
+    const int least = setting->least_priority, most = setting->most_priority;
     return priority < least ? least : (priority > most ? most : priority);
 }
 
 static ftct_status fill_and_submit(struct starpu_task *task, const TaskOptions *options,
                                    const Call *call)
 {
-    task->cl = &call->type->codelet;
+    const GraphSetting *setting = &options->latch->graph->setting;
+    const size_t argument_units =
+        (call->argument_size + sizeof(max_align_t) - 1) / sizeof(max_align_t);
+    task->cl = setting->uses_history ? &call->type->codelet_with_history : &call->type->codelet;
     task->name = task->cl->name;
-    task->cl_arg_size = sizeof(Task) + call->argument_size;
+    task->cl_arg_size =
+        sizeof(Task) + argument_units * sizeof(max_align_t) + call->input_count * sizeof(Data *);
     task->cl_arg_free = 1;
     Task *own = task->cl_arg = malloc(task->cl_arg_size);
     if (!own || !attach_buffers(task, call))
         return ftct_fail(FTCT_NO_MEMORY, "out of memory for a task; use a smaller scheme");
-    *own = (Task){.options = *options, .type = call->type, .work = call->work};
+    *own = (Task){.options = *options,
+                  .type = call->type,
+                  .work = call->work,
+                  .writes_output = !call->output_only_read,
+                  .output = call->output,
+                  .inputs = (Data **)(own->arguments + argument_units),
+                  .input_count = call->input_count};
     memcpy(own->arguments, call->arguments, call->argument_size);
-    task->priority = clamp_priority(options->priority);
+    for (size_t i = 0; i < call->input_count; i++)
+        own->inputs[i] = call->inputs[i];
+    task->priority = clamp_priority(setting, options->priority);
     task->callback_func = task_ended;
     task->callback_arg = own;
 

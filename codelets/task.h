@@ -14,6 +14,7 @@ typedef struct {
     Latch *latch; /* names the graph, and is open until the task has ended */
     int priority;
     const char *label; /* names the data, and outlives the task */
+    size_t grid;       /* its number in the scheme, from 1; 0 for a task that serves many */
     int64_t round;
     int attempt;
     Continuation *done; /* may be NULL */
@@ -22,28 +23,40 @@ typedef struct {
 
 typedef ftct_status TaskBody(const void *arguments, void *const *buffers, Workspace *workspace);
 
+/* A model cannot change its type once StarPU knows it, so each type of task has a codelet for the
+ * graph's own predictions, and one for StarPU's calibrated history. */
 typedef struct {
     TaskKind kind;
     TaskBody *body;
-    struct starpu_codelet codelet;
-    struct starpu_perfmodel model;
+    struct starpu_codelet codelet, codelet_with_history;
+    struct starpu_perfmodel model, history;
 } TaskType;
 
 void task_run(void *buffers[], void *argument);
 double task_predict(struct starpu_task *task, struct starpu_perfmodel_arch *arch, unsigned variant);
+size_t task_size(struct starpu_task *task, unsigned variant);
+uint32_t task_footprint(struct starpu_task *task);
+
+#define TASK_CODELET(task_name, task_model)                                    \
+    {                                                                          \
+        .name = (task_name), .where = STARPU_CPU, .cpu_funcs = {task_run},     \
+        .nbuffers = STARPU_VARIABLE_NBUFFERS, .flags = STARPU_CODELET_NOPLANS, \
+        .model = (task_model)                                                  \
+    }
 
 /* Initialises the TaskType called `self`. */
-#define TASK_TYPE(self, task_kind, task_name, task_body)  \
-    {                                                     \
-        .kind = (task_kind), .body = (task_body),         \
-        .codelet = {.name = (task_name),                  \
-                    .where = STARPU_CPU,                  \
-                    .cpu_funcs = {task_run},              \
-                    .nbuffers = STARPU_VARIABLE_NBUFFERS, \
-                    .model = &(self).model},              \
-        .model = {.type = STARPU_PER_ARCH,                \
-                  .symbol = "ftct_" task_name,            \
-                  .arch_cost_function = task_predict},    \
+#define TASK_TYPE(self, task_kind, task_name, task_body)                  \
+    {                                                                     \
+        .kind = (task_kind), .body = (task_body),                         \
+        .codelet = TASK_CODELET(task_name, &(self).model),                \
+        .codelet_with_history = TASK_CODELET(task_name, &(self).history), \
+        .model = {.type = STARPU_PER_ARCH,                                \
+                  .symbol = "ftct_" task_name,                            \
+                  .arch_cost_function = task_predict},                    \
+        .history = {.type = STARPU_HISTORY_BASED,                         \
+                    .symbol = "ftct_" task_name,                          \
+                    .size_base = task_size,                               \
+                    .footprint = task_footprint},                         \
     }
 
 typedef struct {
@@ -58,6 +71,16 @@ typedef struct {
 } Call;
 
 void task_submit(const TaskOptions *options, const Call *call);
+
+/* What a scheduler may know of a task. */
+typedef struct {
+    const TaskOptions *options;
+    TaskKind kind;
+    double work;
+} TaskFacts;
+
+/* False for a task that is StarPU's own, or the program's. */
+bool task_facts(const struct starpu_task *task, TaskFacts *facts);
 
 static inline double *task_buffer(void *const *buffers, size_t index)
 {

@@ -21,7 +21,22 @@ static uint64_t message_hash(int64_t tag, size_t size)
     return (mixed ^ mixed >> 32) * odd;
 }
 
-static void post(Graph *graph, starpu_data_handle_t handle, Address to, Callback next)
+/* StarPU 1.3 posts receives at once, and has no priority for them. */
+static int start(starpu_data_handle_t handle, Address to, int priority, Callback next)
+{
+    if (to.direction == SEND)
+        return starpu_mpi_isend_detached_prio(handle, to.peer, to.tag, priority, to.communicator,
+                                              next.run, next.argument);
+#if STARPU_MAJOR_VERSION > 1 || STARPU_MINOR_VERSION > 3
+    return starpu_mpi_irecv_detached_prio(handle, to.peer, to.tag, priority, to.communicator,
+                                          next.run, next.argument);
+#else
+    return starpu_mpi_irecv_detached(handle, to.peer, to.tag, to.communicator, next.run,
+                                     next.argument);
+#endif
+}
+
+static void post(Graph *graph, starpu_data_handle_t handle, Address to, int priority, Callback next)
 {
     const size_t size = starpu_data_get_size(handle);
     const uint64_t hash = message_hash(to.tag, size);
@@ -30,19 +45,17 @@ static void post(Graph *graph, starpu_data_handle_t handle, Address to, Callback
         atomic_fetch_add(&to.meter->bytes, (int64_t)size);
         atomic_fetch_add(&to.meter->messages, 1);
     }
-    const int error =
-        (to.direction == SEND ? starpu_mpi_isend_detached : starpu_mpi_irecv_detached)(
-            handle, to.peer, to.tag, to.communicator, next.run, next.argument);
-    if (error != 0) {
+    if (start(handle, to, priority, next) != 0) {
         refused(graph, to.peer);
         next.run(next.argument);
     }
 }
 
-static void post_bytes(Graph *graph, void *bytes, size_t size, Address address, Callback next)
+static void post_bytes(Graph *graph, void *bytes, size_t size, Address address, int priority,
+                       Callback next)
 {
     starpu_data_handle_t handle = data_register_bytes(bytes, size);
-    post(graph, handle, address, next);
+    post(graph, handle, address, priority, next);
     starpu_data_unregister_submit(handle);
 }
 
@@ -50,8 +63,10 @@ static void draw(const TaskOptions *options, Data *data, Address address)
 {
     Graph *graph = options->latch->graph;
     const bool sends = address.direction == SEND;
+    if (!graph->journal.draws)
+        return;
     graph_lock(graph);
-    if (graph->journal.drawing.stream) {
+    if (graph->journal.draws) {
         const int64_t node =
             journal_node(&graph->journal, sends ? "send" : "receive", options->label);
         journal_message(&graph->journal, node, sends, address.peer, address.tag);
@@ -72,13 +87,14 @@ void submit_transfer(const TaskOptions *options, Data *data, Address address)
 {
     draw(options, data, address);
     latch_open(options->latch);
-    post(options->latch->graph, data->handle, address, (Callback){close_latch, options->latch});
+    post(options->latch->graph, data->handle, address, options->priority,
+         (Callback){close_latch, options->latch});
 }
 
 void submit_byte_transfer(const TaskOptions *options, void *bytes, size_t size, Address address)
 {
     latch_open(options->latch);
-    post_bytes(options->latch->graph, bytes, size, address,
+    post_bytes(options->latch->graph, bytes, size, address, options->priority,
                (Callback){close_latch, options->latch});
 }
 
@@ -96,7 +112,7 @@ static void post_payload(void *argument)
     transfer->address.tag++;
     if (packet[0] > 0)
         post_bytes(transfer->latch->graph, packet + 1, (size_t)packet[0], transfer->address,
-                   (Callback){release_packet, transfer});
+                   transfer->priority, (Callback){release_packet, transfer});
     else
         release_packet(transfer);
 }
@@ -105,14 +121,14 @@ static void post_header(void *argument)
 {
     PacketTransfer *transfer = argument;
     post_bytes(transfer->latch->graph, transfer->packet->values, sizeof(double), transfer->address,
-               (Callback){post_payload, transfer});
+               transfer->priority, (Callback){post_payload, transfer});
 }
 
 void submit_packet_transfer(const TaskOptions *options, PacketTransfer *transfer, Data *packet,
                             Address address)
 {
     draw(options, packet, address);
-    *transfer = (PacketTransfer){options->latch, address, packet};
+    *transfer = (PacketTransfer){options->latch, address, options->priority, packet};
     latch_open(options->latch);
     const enum starpu_data_access_mode mode = address.direction == SEND ? STARPU_R : STARPU_RW;
     if (starpu_data_acquire_cb(packet->handle, mode, post_header, transfer) != 0) {

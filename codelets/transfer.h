@@ -26,8 +26,8 @@ typedef struct {
     Meter *meter; /* may be NULL */
 } Address;
 
-/* Of the options, these use the latch and the label. Failures are kept by the graph. None
- * allocates, so that no lack of memory can leave a peer waiting. */
+/* Of the options, these use the latch, the priority and the label. Failures are kept by the graph.
+ * None allocates, so that no lack of memory can leave a peer waiting. */
 void submit_transfer(const TaskOptions *options, Data *data, Address address);
 
 /* Moves bytes that have no handle. They must be left alone until the options' latch closes. */
@@ -36,6 +36,7 @@ void submit_byte_transfer(const TaskOptions *options, void *bytes, size_t size, 
 typedef struct {
     Latch *latch;
     Address address;
+    int priority;
     Data *packet;
 } PacketTransfer;
 

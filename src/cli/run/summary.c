@@ -51,6 +51,11 @@ static void print_work(const json_t *report)
         printf(", %.3g G updates/s", number(report, "updates") / wall / 1e9);
     printf(" (cores: %.3g s solving, %.3g s combining, %.2g s idle)\n", number(seconds, "solve"),
            number(seconds, "combine"), number(seconds, "idle"));
+    if (json_object_get(seconds, "lower_bound"))
+        printf("bound     %.3g s at least (work %.3g s a core, critical path %.3g s); the run took "
+               "%.2f times that\n",
+               number(seconds, "lower_bound"), number(seconds, "work_per_core"),
+               number(seconds, "critical_path"), number(report, "time_over_bound"));
     if (number(report, "bytes_copied") > 0)
         printf("copied    %s to and from the solver's arrays, in %.2g s\n",
                byte_text(number(report, "bytes_copied")).text, number(seconds, "copy"));

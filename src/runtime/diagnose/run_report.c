@@ -129,6 +129,23 @@ static void put_work(Writer *writer, const ReportSources *run)
                   "idle", totals[TOTAL_IDLE]));
 }
 
+/* No order of the same tasks on the same cores could take less. The tasks of a launch's earlier
+ * jobs are not known. */
+static void put_time_bound(Writer *writer, const ReportSources *run)
+{
+    const Statistics *statistics = run->statistics;
+    const double work = statistics->totals[TOTAL_BUSY] / statistics->totals[TOTAL_CORES];
+    const double path = statistics->peaks[PEAK_PATH], bound = MAX(work, path);
+    if (!(bound > 0) || run->platform->launch.earlier_jobs > 0)
+        return;
+    Writer seconds = {.object = json_object_get(writer->object, "seconds")};
+    put_real(&seconds, "work_per_core", work);
+    put_real(&seconds, "critical_path", path);
+    put_real(&seconds, "lower_bound", bound);
+    put_real(writer, "time_over_bound", statistics->peaks[PEAK_WALL] / bound);
+    writer->failed |= seconds.failed;
+}
+
 static void put_results(Writer *writer, const ReportSources *run)
 {
     const Results *results = run->results;
@@ -165,6 +182,7 @@ static json_t *build_report(const ReportSources *run)
     put_results(&writer, run);
     put_problem(&writer, run);
     put_work(&writer, run);
+    put_time_bound(&writer, run);
     put_faults(&writer, run->state);
     put_notes(&writer, run);
     if (!writer.failed)

@@ -4,6 +4,14 @@
 
 #include "src/base/base.h"
 
+static double core_seconds(const Graph *graph)
+{
+    double seconds = 0;
+    for (TaskKind kind = 0; kind < TASK_KIND_COUNT; kind++)
+        seconds += graph_core_seconds(graph, kind);
+    return seconds;
+}
+
 void statistics_start_clock(Statistics *statistics)
 {
     if (statistics->started == 0)
@@ -13,16 +21,17 @@ void statistics_start_clock(Statistics *statistics)
 void statistics_read_clock(Statistics *statistics, const Platform *platform)
 {
     statistics->own_wall = seconds_now() - statistics->started;
-    double idle = platform->workers.cores * statistics->own_wall;
-    for (TaskKind kind = 0; kind < TASK_KIND_COUNT; kind++)
-        idle -= platform->graph->seconds[kind];
-    statistics->own_idle = MAX(idle, 0);
+    statistics->own_busy =
+        MIN(core_seconds(platform->graph), platform->workers.cores * statistics->own_wall);
+    statistics->own_path = MIN(graph_critical_path(platform->graph), statistics->own_wall);
 }
 
 Effort statistics_own_effort(const Statistics *statistics, const GridContext *grids)
 {
     Graph *graph = grids->platform->graph;
-    const double *seconds = graph->seconds;
+    double seconds[TASK_KIND_COUNT];
+    for (TaskKind kind = 0; kind < TASK_KIND_COUNT; kind++)
+        seconds[kind] = graph_core_seconds(graph, kind);
     graph_lock(graph);
     const Effort effort = {
         .updates = grids->updates,
@@ -45,7 +54,8 @@ ftct_status statistics_gather(Statistics *statistics, const GridContext *grids)
     totals[TOTAL_COMBINE] = own.combine + earlier.combine;
     totals[TOTAL_COPY] = grids->copy_seconds;
     totals[TOTAL_BYTES_COPIED] = grids->bytes_copied;
-    totals[TOTAL_IDLE] = statistics->own_idle;
+    totals[TOTAL_BUSY] = statistics->own_busy;
+    totals[TOTAL_IDLE] = platform->workers.cores * statistics->own_wall - statistics->own_busy;
     totals[TOTAL_BYTES_SENT] = (double)atomic_load(&comm->sent[CHANNEL_BUNDLE].bytes);
     totals[TOTAL_MESSAGES] = (double)atomic_load(&comm->sent[CHANNEL_BUNDLE].messages);
     totals[TOTAL_HALO_BYTES] = (double)atomic_load(&comm->sent[CHANNEL_HALO].bytes);
@@ -56,6 +66,7 @@ ftct_status statistics_gather(Statistics *statistics, const GridContext *grids)
     struct rusage usage = {0};
     (void)getrusage(RUSAGE_SELF, &usage); /* cannot fail with these arguments */
     statistics->peaks[PEAK_WALL] = statistics->own_wall + earlier.wall;
+    statistics->peaks[PEAK_PATH] = statistics->own_path;
     statistics->peaks[PEAK_MEMORY] = 1024 * (double)usage.ru_maxrss;
     return comm_allreduce(comm, FTCT_OK, ALLREDUCE_MAX, statistics->peaks, PEAK_COUNT);
 }

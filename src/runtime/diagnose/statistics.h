@@ -16,6 +16,7 @@ typedef enum {
     TOTAL_SOLVE,
     TOTAL_COMBINE,
     TOTAL_COPY,
+    TOTAL_BUSY, /* in tasks of any kind */
     TOTAL_IDLE,
     TOTAL_BYTES_COPIED,
     TOTAL_BYTES_SENT,
@@ -27,12 +28,12 @@ typedef enum {
 } Total;
 
 /* The greatest of any rank. */
-typedef enum { PEAK_WALL, PEAK_MEMORY, PEAK_COUNT } Peak;
+typedef enum { PEAK_WALL, PEAK_PATH, PEAK_MEMORY, PEAK_COUNT } Peak;
 
 typedef struct {
     /* This rank's own. */
     double started; /* when the first round began; 0 before */
-    double own_wall, own_idle;
+    double own_wall, own_busy, own_path;
     Effort earlier; /* on rank 0: that of a launch's earlier jobs */
 
     /* The same on all ranks. */

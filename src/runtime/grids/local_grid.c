@@ -68,6 +68,7 @@ TaskOptions slab_task_options(const Slab *slab, int priority)
     return (TaskOptions){.latch = grid->spans_ranks ? &context->linked : &context->alone,
                          .priority = priority,
                          .label = slab->label,
+                         .grid = grid->index + 1,
                          .round = context->round.number,
                          .attempt = grid->chain.attempt};
 }

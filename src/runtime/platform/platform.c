@@ -94,10 +94,13 @@ ftct_status platform_start(Platform *platform, const Settings *settings, Platfor
                                               .speaks_for_host = request.speaks_for_host},
                              &platform->workers));
     note_unmet_wishes(platform, settings);
-    FTCT_TRY(graph_create(platform->workers.count, platform->workers.threads, platform->isa,
+    FTCT_TRY(graph_create(&(GraphSetting){.rank = comm->rank,
+                                          .worker_count = platform->workers.count,
+                                          .threads = platform->workers.threads,
+                                          .isa = platform->isa,
+                                          .least_priority = starpu_sched_get_min_priority(),
+                                          .most_priority = starpu_sched_get_max_priority()},
                           &platform->graph));
-    for (int worker = 0; worker < platform->workers.count; worker++)
-        platform->graph->workspaces[worker].rank = comm->rank;
     return comm_open(comm, platform->graph);
 }
 
