@@ -92,9 +92,12 @@ ftct_status options_domain(const ftct_options *options, Domain *domain)
         FTCT_TRY(dimension_check_list(&definition, boundary));
     if (box && box->value.axes > 1)
         FTCT_TRY(dimension_check_list(&definition, box));
+    /* Linear interpolation would bring back the kind of error that extrapolation cancels. */
+    const bool extrapolates = options_integer(options, OPTION_EXTRAPOLATE, 0) > 0;
+    const int order_choice = (int)options_integer(options, OPTION_ORDER, extrapolates);
     *domain = (Domain){.dim = definition.dim,
                        .fields = ftct_options_fields(options),
-                       .order = LINEAR_ORDER + 2 * (int)options_integer(options, OPTION_ORDER, 0)};
+                       .order = LINEAR_ORDER + 2 * order_choice};
     for (int axis = 0; axis < domain->dim; axis++) {
         domain->axes[axis].boundary =
             boundary ? (Boundary)boundary->value.integers[dimension_place(boundary, axis)]

@@ -5,6 +5,7 @@
 #include "src/recovery/decision.h"
 
 enum { MAX_FIELDS = 4096, MAX_CORES = 65536, MAX_PARTIAL_COMBINATIONS = 1000000 };
+enum { MAX_SOLVER_ORDER = 8 };
 
 static const char SCHEME[] = "Scheme";
 static const char PROBLEM[] = "Problem";
@@ -49,6 +50,9 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_RESOLUTION] = {"resolution", SCHEME, "POINTS",
         "any number of points for each passive axis, in place of its level",
         .parse = option_integers, .most = 1 << FTCT_MAX_AXIS_LEVEL},
+    [OPTION_EXTRAPOLATE] = {"extrapolate", SCHEME, "P",
+        "cancel the leading error of a solver of order P, in one combination (0: off)",
+        .parse = option_integer, .most = MAX_SOLVER_ORDER},
 
     [OPTION_SOLVER] = {"solver", PROBLEM, "NAME",
         "lax-wendroff, upwind, sleep (a model) or PLUGIN.so (lax-wendroff)", .parse = option_text},
@@ -79,7 +83,8 @@ const Option option_table[OPTION_COUNT] = {
         .parse = option_integer, .least = 1, .most = INT32_MAX},
     [OPTION_BASIS] = {"basis", PROBLEM, "NAME", "hat, biorthogonal or fullweighting (hat)",
         .parse = option_basis},
-    [OPTION_ORDER] = {"order", PROBLEM, "2|4|6", "polynomial order of the basis (2)",
+    [OPTION_ORDER] = {"order", PROBLEM, "2|4|6",
+        "polynomial order of the basis (2; 4 under --extrapolate)",
         .parse = option_choice, .choices = orders},
 
     [OPTION_RECOVERY] = {"recovery", RECOVERY, "POLICY",

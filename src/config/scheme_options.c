@@ -6,7 +6,7 @@
 #include "src/base/text.h"
 #include "src/config/axes.h"
 #include "src/config/dimension.h"
-#include "src/recovery/decision.h"
+#include "src/config/settings.h"
 
 enum { DEFAULT_LEVEL = 18, DEFAULT_TRUNCATION = 4, DEFAULT_DROP_LAYERS = 2 };
 
@@ -221,13 +221,27 @@ static ftct_status check_axes(const Outline *outline, const ftct_scheme *scheme)
     return FTCT_OK;
 }
 
+/* Replaces the base scheme, or frees it. */
+static ftct_status extrapolate(const Outline *outline, int order, ftct_scheme **scheme)
+{
+    ftct_scheme *base = *scheme;
+    Level refinement = {{0}};
+    for (int axis = 0; axis < base->dim; axis++)
+        refinement.at[axis] = !outline->passive[axis] || base->lmax.at[axis] > base->lmin.at[axis];
+    const ftct_status status = scheme_extrapolated(base, order, refinement, scheme);
+    ftct_scheme_free(base);
+    return status == FTCT_OK
+               ? FTCT_OK
+               : ftct_fail(status, "with the finer grids of --extrapolate, %s", ftct_message());
+}
+
 ftct_status ftct_scheme_create(const ftct_options *options, ftct_scheme **scheme)
 {
     *scheme = NULL;
     Outline outline;
     FTCT_TRY(read_outline(options, &outline));
     const int drop_layers =
-        options_integer(options, OPTION_RECOVERY, RECOVERY_RECOMBINE) == RECOVERY_RECOMBINE
+        options_policy(options).recovery == RECOVERY_RECOMBINE
             ? (int)options_integer(options, OPTION_DROP_LAYERS, DEFAULT_DROP_LAYERS)
             : 0;
     FTCT_TRY(outline.definition.file
@@ -237,8 +251,10 @@ ftct_status ftct_scheme_create(const ftct_options *options, ftct_scheme **scheme
     if (status != FTCT_OK) {
         ftct_scheme_free(*scheme);
         *scheme = NULL;
+        return status;
     }
-    return status;
+    const int order = (int)options_integer(options, OPTION_EXTRAPOLATE, 0);
+    return order > 0 ? extrapolate(&outline, order, scheme) : FTCT_OK;
 }
 
 bool note_on_range_rule(const ftct_options *options, char *note, size_t size)

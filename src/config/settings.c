@@ -9,11 +9,14 @@ enum { DEFAULT_MAX_TRIES = 20, DEFAULT_SEED = 1 };
 
 Policy options_policy(const ftct_options *options)
 {
-    return (Policy){
-        .recovery = (Recovery)options_integer(options, OPTION_RECOVERY, RECOVERY_RECOMBINE),
-        .method =
-            (CoefficientMethod)options_integer(options, OPTION_COEFFICIENTS, COEFFICIENTS_EXACT),
-        .max_bound_factor = options_number(options, OPTION_MAX_BOUND_FACTOR, 0)};
+    Recovery recovery = (Recovery)options_integer(options, OPTION_RECOVERY, RECOVERY_RECOMBINE);
+    /* The errors cancel only while every grid is there. */
+    if (recovery == RECOVERY_RECOMBINE && options_integer(options, OPTION_EXTRAPOLATE, 0) > 0)
+        recovery = RECOVERY_RESUBMIT;
+    return (Policy){.recovery = recovery,
+                    .method = (CoefficientMethod)options_integer(options, OPTION_COEFFICIENTS,
+                                                                 COEFFICIENTS_EXACT),
+                    .max_bound_factor = options_number(options, OPTION_MAX_BOUND_FACTOR, 0)};
 }
 
 static ftct_status check_losses(const ftct_options *options, int dim)
@@ -57,6 +60,21 @@ static ftct_status check_needs(const ftct_options *options, OptionId id, OptionI
                      option_table[needed].name, option_table[needed].argument);
 }
 
+/* Extrapolation counts subspaces more or less than once. Grids that went on from its result would
+ * have them weighted again in every combination. */
+static ftct_status check_combines_once(const ftct_options *options, OptionId id, int64_t most)
+{
+    const Entry *entry = options_find(options, id);
+    if (options_integer(options, OPTION_EXTRAPOLATE, 0) == 0 || !entry ||
+        entry->value.integer <= most ||
+        (id == OPTION_COMBINATIONS && entry->origin.layer == LAYER_PROPOSED))
+        return FTCT_OK;
+    return ftct_fail(FTCT_BAD_INPUT,
+                     "%s %s does not go with --extrapolate, which can combine only once, at the "
+                     "end; give --%s %d, or --extrapolate 0",
+                     entry->what, entry->text, option_table[id].name, (int)most);
+}
+
 static const char *text_of(const ftct_options *options, OptionId id)
 {
     return ftct_options_get(options, option_table[id].name);
@@ -97,6 +115,8 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
     int dim = 0;
     FTCT_TRY(ftct_options_dim(options, &dim));
     FTCT_TRY(options_domain(options, &settings->domain));
+    FTCT_TRY(check_combines_once(options, OPTION_COMBINATIONS, 1));
+    FTCT_TRY(check_combines_once(options, OPTION_PARTIAL_COMBINATIONS, 0));
     const ftct_status timed = settings_start_at(options, 0, settings);
     if (!settings->start)
         FTCT_TRY(timed);

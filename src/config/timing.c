@@ -147,6 +147,8 @@ ftct_status options_schedule(const ftct_options *options, Schedule *schedule)
                      .dt = options_find(options, OPTION_DT),
                      .start = schedule->start_time};
     schedule->combinations = options_integer(options, OPTION_COMBINATIONS, DEFAULT_COMBINATIONS);
+    if (options_integer(options, OPTION_EXTRAPOLATE, 0) > 0)
+        schedule->combinations = 1;
     FTCT_TRY(count_steps(options, schedule->combinations, &timing));
     FTCT_TRY(settle_zeros(&timing));
     FTCT_TRY(settle_surplus(&timing));
@@ -177,4 +179,14 @@ bool note_on_missing_steps(const ftct_options *options, char *note, size_t size)
                    "combination",
                    schedule.steps, schedule.end_time);
     return true;
+}
+
+bool note_on_step_of_extrapolation(const ftct_options *options, char *note, size_t size)
+{
+    Schedule schedule = {0};
+    (void)snprintf(note, size,
+                   "--extrapolate cancels errors in space only, so the error of the solver's usual "
+                   "time step may now be the larger one; double --steps until the result settles");
+    return options_integer(options, OPTION_EXTRAPOLATE, 0) > 0 &&
+           options_schedule(options, &schedule) == FTCT_OK && schedule.steps == STEPS_AUTOMATIC;
 }

@@ -15,7 +15,8 @@ typedef struct {
 
 ftct_status options_schedule(const ftct_options *options, Schedule *schedule);
 
-/* A NoteWriter. */
+/* NoteWriters. */
 bool note_on_missing_steps(const ftct_options *options, char *note, size_t size);
+bool note_on_step_of_extrapolation(const ftct_options *options, char *note, size_t size);
 
 #endif

@@ -103,6 +103,7 @@ static ftct_status describe_problem(const Problem *problem, Metadata *state)
                         .basis = settings->basis,
                         .lmin = scheme->lmin,
                         .grid_count = scheme->grid_count,
+                        .extrapolation = scheme->extrapolation,
                         .start_time = settings->start_time,
                         .end_time = problem->steps > 0 ? settings->end_time : settings->start_time,
                         .steps = problem->steps,

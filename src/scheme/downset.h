@@ -18,6 +18,9 @@ struct ftct_scheme {
     int top;         /* the greatest level sum */
     int drop_layers; /* how many layers from the top may be dropped: 0, 1, 2 or ALL_LAYERS */
 
+    /* 0, or the order of the error that it cancels. Its shares are then not all 0 or 1. */
+    int extrapolation;
+
     size_t grid_count;
     Level *grids;         /* finest layer first */
     double *coefficients; /* while nothing fails */

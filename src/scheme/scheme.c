@@ -86,9 +86,11 @@ static ftct_status choose_grids(ftct_scheme *scheme, const double *given)
         const double *coefficients = given ? given : complete;
         if (has_spares)
             flag_spares(scheme, needed);
+        /* Other coefficients than these are read back through the complete ones. */
+        const bool reads_complete = has_spares || scheme->extrapolation > 0;
         for (size_t subspace = 0; subspace < count; subspace++)
             needed[subspace] |=
-                coefficients[subspace] != 0 || (has_spares && complete[subspace] != 0);
+                coefficients[subspace] != 0 || (reads_complete && complete[subspace] != 0);
         status = list_grids(scheme, needed, coefficients);
     }
     free(complete);
@@ -221,6 +223,60 @@ ftct_status scheme_below(int dim, Level lmin, size_t count, const Level *peaks,
     ftct_status status = downset_below(*scheme, count, peaks);
     if (status == FTCT_OK)
         status = choose_grids(*scheme, NULL);
+    return end_scheme(status, scheme);
+}
+
+static ftct_status span_refined_grids(ftct_scheme *scheme, const ftct_scheme *base,
+                                      Level refinement)
+{
+    Level *refined = NULL;
+    FTCT_TRY(ALLOCATE(refined, base->grid_count));
+    for (size_t grid = 0; grid < base->grid_count; grid++)
+        for (int axis = 0; axis < base->dim; axis++)
+            refined[grid].at[axis] = (uint8_t)(base->grids[grid].at[axis] + refinement.at[axis]);
+    ftct_status status = check_grids(base->dim, base->grid_count, refined, base->coefficients);
+    if (status == FTCT_OK)
+        status = span_grids(scheme, base->grid_count, refined, base->coefficients);
+    free(refined);
+    return status;
+}
+
+/* Axis by axis, each grid u becomes (2^order times the next finer one - u) / (2^order - 1).
+ * Dividing last keeps the sums whole, so that what cancels is exactly 0. */
+static void extrapolate_coefficients(const ftct_scheme *scheme, Level refinement, double *values)
+{
+    const double gain = ldexp(1, scheme->extrapolation);
+    for (int axis = 0; axis < scheme->dim; axis++)
+        for (size_t subspace = 0; refinement.at[axis] && subspace < scheme->subspace_count;
+             subspace++) {
+            const uint32_t parent = downset_parent(scheme, subspace, axis);
+            if (parent != NO_SUBSPACE)
+                values[parent] += gain * values[subspace];
+            values[subspace] = 0 - values[subspace]; /* never -0 */
+        }
+    const double divisor = pow(gain - 1, level_sum(refinement));
+    for (size_t subspace = 0; subspace < scheme->subspace_count; subspace++)
+        values[subspace] /= divisor;
+}
+
+ftct_status scheme_extrapolated(const ftct_scheme *base, int order, Level refinement,
+                                ftct_scheme **scheme)
+{
+    FTCT_TRY(begin_scheme(base->dim, base->lmin, 0, scheme));
+    (*scheme)->extrapolation = order;
+    double *coefficients = NULL;
+    ftct_status status = span_refined_grids(*scheme, base, refinement);
+    if (status == FTCT_OK)
+        status = ALLOCATE(coefficients, (*scheme)->subspace_count);
+    if (status == FTCT_OK) {
+        for (size_t grid = 0; grid < base->grid_count; grid++)
+            if (base->coefficients[grid] != 0)
+                coefficients[scheme_subspace_index(*scheme, base->grids[grid])] =
+                    base->coefficients[grid];
+        extrapolate_coefficients(*scheme, refinement, coefficients);
+        status = choose_grids(*scheme, coefficients);
+    }
+    free(coefficients);
     return end_scheme(status, scheme);
 }
 

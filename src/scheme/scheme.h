@@ -17,6 +17,11 @@ ftct_status scheme_from_grids(int dim, size_t count, const Level *grids, const d
 ftct_status scheme_below(int dim, Level lmin, size_t count, const Level *peaks,
                          ftct_scheme **scheme);
 
+/* Richardson extrapolation of each grid of `base`, for an error of this order, along the axes on
+ * which `refinement` is 1 and not 0. No grid of the result may be dropped. */
+ftct_status scheme_extrapolated(const ftct_scheme *base, int order, Level refinement,
+                                ftct_scheme **scheme);
+
 /* An index, or NOT_IN_SCHEME. It takes constant time. */
 size_t scheme_grid_index(const ftct_scheme *scheme, Level level);
 

@@ -108,7 +108,7 @@ static json_t *report_json(const ftct_solution *solution)
 {
     const Metadata *stored = solution->metadata;
     /* clang-format off */
-    return json_pack("{so so si si so ss si sf so sI sI sI si so so so so so}",
+    return json_pack("{so so si si so ss si si sf so sI sI sI si so so so so so}",
         "solver", printable_json(stored->solver, strlen(stored->solver)),
         "parameters", parameters_json(stored->parameters),
         "dim", stored->domain.dim,
@@ -116,6 +116,7 @@ static json_t *report_json(const ftct_solution *solution)
         "axes", axes_json(solution),
         "basis", metadata_basis_names[stored->basis],
         "order", stored->domain.order,
+        "extrapolation", stored->extrapolation,
         "time", stored->time,
         "end_time", number_json(stored->end_time),
         "steps", (json_int_t)stored->steps,

@@ -70,6 +70,8 @@ advice '--steps' run "${tiny[@]}" --solver "$plugins/diffusing_solver.so" --end-
 succeeds run "${tiny[@]}" --solver "$plugins/diffusing_solver.so" --end-time 1e-5 "${advised[@]}" 2
 advice 'leave out --max-slab-points' run "${tiny[@]}" --partial-combinations 1 --max-slab-points 99
 succeeds run "${tiny[@]}" --partial-combinations 1
+follow '--combinations [0-9]+' run "${tiny[@]}" --extrapolate 2 --combinations 2
+follow '--partial-combinations [0-9]+' run "${tiny[@]}" --extrapolate 2 --partial-combinations 1
 succeeds run "${tiny[@]}" --checkpoint saved
 advice '--resume' run "${tiny[@]}" --checkpoint saved
 succeeds run "${tiny[@]}" --checkpoint saved "${advised[@]}" saved

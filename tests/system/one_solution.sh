@@ -47,7 +47,7 @@ draw_losses() {
     mapfile -t grids < <("$FTCT" scheme --json "${scheme[@]}" | jq -r '.grids[].level | join(",")')
     pick 0 1 2 4
     for ((losses = picked; losses > 0; losses--)); do
-        pick "${grids[@]}" && draw 3 && problem+=(--lose "$((drawn + 1)):$picked")
+        pick "${grids[@]}" && draw "$rounds" && problem+=(--lose "$((drawn + 1)):$picked")
     done
     pick exact exact least-absolute least-squares && problem+=(--coefficients "$picked")
 }
@@ -55,12 +55,14 @@ draw_losses() {
 draw_mix() {
     state=$(($1 * 7919)) tolerance=1e-10 layout=()
     draw_axes
+    rounds=3
+    (($1 % 5 != 3)) || rounds=1 scheme+=(--extrapolate $(($1 % 2 + 1)) --order 2)
     draw_losses
-    problem+=("${scheme[@]}" --steps 12 --combinations 3)
+    problem+=("${scheme[@]}" --steps 12 --combinations "$rounds")
     pick 1 1 2 && problem+=(--fields "$picked")
     pick hat hat biorthogonal fullweighting && problem+=(--basis "$picked")
     pick whole slabs slabs partial
-    [[ $picked != partial ]] || problem+=(--partial-combinations 1)
+    [[ $picked != partial || $rounds == 1 ]] || problem+=(--partial-combinations 1)
     [[ $picked != slabs ]] || { pick 8 40 300 && layout=(--max-slab-points $((picked * dim * dim))); }
     draw 4
     if ((drawn == 0)) && [[ $can_compress ]]; then
@@ -68,7 +70,7 @@ draw_mix() {
     fi
     pick 1 2 3 4 && first_ranks=$picked
     pick 1 2 3 && last_ranks=$picked
-    pick 1 2 && first_rounds=$picked
+    pick 1 2 && first_rounds=$((picked < rounds ? picked : rounds))
     pick 2 2 4 6
     [[ ${problem[*]} == *biorthogonal* && ${scheme[*]} =~ closed|zero ]] || problem+=(--order "$picked")
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Bases of order 4 and 6 converge as their order says, and work with cuts, losses and files.
+# Bases of order 4 and 6, and extrapolation, converge as they should, and work with cuts, losses and
+# files.
 # shellcheck source=tests/system/lib.sh
 source "${top_srcdir:?}/tests/system/lib.sh"
 
@@ -78,3 +79,31 @@ holds "$(error_between_nodes again.h5) < 1e-4"
 stored=$top_srcdir/tests/data/solution-order-4.h5
 "$FTCT" eval "$stored" --json >out.json
 holds ".order == 4 and $(error_between_nodes "$stored") < 0.02"
+
+# The coefficients of extrapolation, which leaves a passive axis alone.
+"$FTCT" scheme --json --lmin 3,2,4 --lmax 3,2,4 --passive-axes x2 --extrapolate 2 >out.json
+holds '[.grids[] | .level + [.coeff * 9 | round]] == [[4,2,5,16], [3,2,5,-4], [4,2,4,-4], [3,2,4,1]]'
+
+# converges SOLVER ITS-ORDER: twice the resolution gains two orders more from Lax-Wendroff, whose
+# error has only even powers, and one more from upwind.
+converges() {
+    local errors=() level
+    for level in 5 6; do
+        run 1 --solver "$1" --extrapolate "$2" --lmin $level,$level --lmax $((level + 1)),$((level + 1)) \
+            --end-time 0.02 --steps $((4 ** (level - 2)))
+        errors+=("$(figure error_l1)")
+    done
+    holds ".combinations == 1 and ((${errors[0]} / ${errors[1]} | log2) - 2 * $2 | fabs < 0.2)"
+}
+converges lax-wendroff 2
+converges upwind 1
+
+# The paper's problem, where lost grids are computed again and cost nothing in accuracy.
+run 1 --extrapolate 2 --level 14 --steps 256 --lose 1:5,5,7 --lose 1:4,4,4
+holds '.resubmitted == 2 and .dropped == 0 and .notes == []'
+near error_l1 1.214e-4 1e-3
+
+run 1 --extrapolate 2 --dim 2 --level 9 --checkpoint extrapolated
+holds '.notes[0] | test("errors in space only")'
+refused 'the extrapolation: 2 there, 1 here' run --extrapolate 1 --dim 2 --level 9 --resume extrapolated
+refused 'with the finer grids of --extrapolate, level 29' scheme --dim 1 --level 28 --extrapolate 2

@@ -24,6 +24,7 @@ typedef struct {
     Level lmin;
     size_t grid_count;
     Level *grids;
+    int extrapolation; /* as in a scheme */
     char *solver, *parameters;
     char *start; /* the name of the start file, without its directory, or NULL */
     double start_time, end_time;

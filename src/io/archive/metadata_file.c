@@ -77,7 +77,7 @@ typedef struct {
 
 int metadata_version(const Metadata *metadata)
 {
-    if (metadata->domain.order > LINEAR_ORDER)
+    if (metadata->domain.order > LINEAR_ORDER || metadata->extrapolation > 0)
         return 2;
     const Domain *domain = &metadata->domain;
     for (int axis = 0; axis < domain->dim; axis++)
@@ -131,6 +131,9 @@ static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Met
     FTCT_TRY(write_start(file, metadata));
     if (metadata->domain.order > LINEAR_ORDER)
         FTCT_TRY(hdf5_write_attribute(file, "order", H5T_NATIVE_INT, 0, &metadata->domain.order));
+    if (metadata->extrapolation > 0)
+        FTCT_TRY(hdf5_write_attribute(file, "extrapolation", H5T_NATIVE_INT, 0,
+                                      &metadata->extrapolation));
     FTCT_TRY(hdf5_write_text(file, "basis", TEXT_SHORT, metadata_basis_names[metadata->basis]));
     FTCT_TRY(hdf5_write_text(file, "solver", TEXT_SHORT, metadata->solver ? metadata->solver : ""));
     FTCT_TRY(hdf5_write_text(file, "parameters", TEXT_LONG,
@@ -281,6 +284,9 @@ static ftct_status read_parts(Hdf5Scope *scope, const Hdf5File *file, Metadata *
     FTCT_TRY(read_start(file, metadata));
     FTCT_TRY(read_basis(file, &metadata->basis));
     FTCT_TRY(read_order(file, &metadata->domain.order));
+    if (H5Aexists(file->id, "extrapolation") != 0)
+        FTCT_TRY(hdf5_read_attribute(file, "extrapolation", H5T_NATIVE_INT, 0,
+                                     &metadata->extrapolation));
     FTCT_TRY(hdf5_read_text(file, "solver", TEXT_SHORT, &metadata->solver));
     FTCT_TRY(hdf5_read_text(file, "parameters", TEXT_LONG, &metadata->parameters));
     FTCT_TRY(read_scheme(scope, file, metadata));

@@ -31,7 +31,7 @@ static ftct_status refuse(const Metadata *stored, const Metadata *wanted, const 
         MAX(ceil((wanted->end_time - stored->start_time) / round_time * (1 - STEP_TOLERANCE)),
             (double)stored->combinations + 1);
     char options[160] = "";
-    if (stored->steps % stored->combinations == 0 && rounds <= INT32_MAX)
+    if (stored->steps % stored->combinations == 0 && rounds <= INT32_MAX && !stored->extrapolation)
         (void)snprintf(options, sizeof options,
                        "give --end-time %s --steps %.0f --combinations %.0f to keep it, or ",
                        number_text(stored->start_time + rounds * round_time).text,
@@ -161,6 +161,7 @@ static ftct_status find_difference(const Metadata *stored, const Metadata *wante
     FTCT_TRY(same_text("the solver", or_empty(stored->solver), or_empty(wanted->solver)));
     FTCT_TRY(metadata_same_box(&stored->domain, &wanted->domain));
     FTCT_TRY(same_resolution(&stored->domain, &wanted->domain));
+    FTCT_TRY(same_count("the extrapolation", stored->extrapolation, wanted->extrapolation));
     FTCT_TRY(same_scheme(stored, wanted));
     FTCT_TRY(same_count("the order", stored->domain.order, wanted->domain.order));
     FTCT_TRY(same_text("the basis", metadata_basis_names[stored->basis],
