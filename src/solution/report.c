@@ -108,7 +108,7 @@ static json_t *report_json(const ftct_solution *solution)
 {
     const Metadata *stored = solution->metadata;
     /* clang-format off */
-    return json_pack("{so so si si so ss si si sf so sI sI sI si so so so so so}",
+    return json_pack("{so so si si so ss si si sf so sI sI sI si so so so so so so*}",
         "solver", printable_json(stored->solver, strlen(stored->solver)),
         "parameters", parameters_json(stored->parameters),
         "dim", stored->domain.dim,
@@ -127,7 +127,8 @@ static json_t *report_json(const ftct_solution *solution)
         "mass_initial", number_json(stored->mass_initial),
         "bound_factor", number_json(stored->bound_factor),
         "faults", faults_json(stored),
-        "grids", grids_json(stored));
+        "grids", grids_json(stored),
+        "error_estimate", stored->has_estimate ? json_real(stored->error_estimate) : NULL);
     /* clang-format on */
 }
 

@@ -65,6 +65,9 @@ static void print_state(const json_t *report)
     else
         printf("Faults      %.0f, with %zu dropped; bound factor %.4g\n", failures, dropped,
                number_at(report, "bound_factor"));
+    if (json_object_get(report, "error_estimate"))
+        printf("Error       %.2e mean, as the run estimated it\n",
+               number_at(report, "error_estimate"));
 }
 
 ftct_status eval_print_description(ftct_solution *solution)

@@ -29,5 +29,6 @@ void metadata_clear(Metadata *metadata)
     free(metadata->start);
     free(metadata->coefficients);
     free(metadata->faults);
+    free(metadata->estimate_memory);
     *metadata = (Metadata){0};
 }

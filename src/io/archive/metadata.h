@@ -40,6 +40,10 @@ typedef struct {
     double bound_factor; /* the worst round's */
     size_t fault_count, fault_capacity;
     Fault *faults;
+    bool has_estimate;
+    double error_estimate;
+    size_t estimate_memory_length;
+    double *estimate_memory; /* what the estimate needs to go on; only checkpoints have it */
 } Metadata;
 
 /* As files and options spell them. */

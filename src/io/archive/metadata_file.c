@@ -120,6 +120,34 @@ static ftct_status read_start(const Hdf5File *file, Metadata *metadata)
     return hdf5_read_attribute(file, "start_time", H5T_NATIVE_DOUBLE, 0, &metadata->start_time);
 }
 
+static ftct_status write_estimate(const Hdf5File *file, const Metadata *metadata)
+{
+    if (metadata->has_estimate)
+        FTCT_TRY(hdf5_write_attribute(file, "error_estimate", H5T_NATIVE_DOUBLE, 0,
+                                      &metadata->error_estimate));
+    if (metadata->estimate_memory_length == 0)
+        return FTCT_OK;
+    return hdf5_write_list(file, "estimate_memory", H5T_NATIVE_DOUBLE,
+                           metadata->estimate_memory_length, metadata->estimate_memory);
+}
+
+static ftct_status read_estimate(const Hdf5File *file, Metadata *metadata)
+{
+    metadata->has_estimate = H5Aexists(file->id, "error_estimate") != 0;
+    if (metadata->has_estimate)
+        FTCT_TRY(hdf5_read_attribute(file, "error_estimate", H5T_NATIVE_DOUBLE, 0,
+                                     &metadata->error_estimate));
+    if (!is_finite(metadata->error_estimate) || metadata->error_estimate < 0)
+        return hdf5_damaged(file, "error_estimate");
+    if (H5Lexists(file->id, "estimate_memory", H5P_DEFAULT) == 0)
+        return FTCT_OK;
+    void *items = NULL;
+    const ftct_status status = hdf5_read_list(file, "estimate_memory", H5T_NATIVE_DOUBLE,
+                                              &metadata->estimate_memory_length, &items);
+    metadata->estimate_memory = items;
+    return status;
+}
+
 static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Metadata *metadata)
 {
     const int dim = metadata->domain.dim;
@@ -129,6 +157,7 @@ static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Met
                                       (const char *)metadata + attributes[i].offset));
     FTCT_TRY(write_axes(file, metadata));
     FTCT_TRY(write_start(file, metadata));
+    FTCT_TRY(write_estimate(file, metadata));
     if (metadata->domain.order > LINEAR_ORDER)
         FTCT_TRY(hdf5_write_attribute(file, "order", H5T_NATIVE_INT, 0, &metadata->domain.order));
     if (metadata->extrapolation > 0)
@@ -282,6 +311,7 @@ static ftct_status read_parts(Hdf5Scope *scope, const Hdf5File *file, Metadata *
     FTCT_TRY(read_attributes(file, metadata));
     FTCT_TRY(read_axes(file, metadata));
     FTCT_TRY(read_start(file, metadata));
+    FTCT_TRY(read_estimate(file, metadata));
     FTCT_TRY(read_basis(file, &metadata->basis));
     FTCT_TRY(read_order(file, &metadata->domain.order));
     if (H5Aexists(file->id, "extrapolation") != 0)
