@@ -24,7 +24,7 @@ libftct_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^ftct_'
 include_HEADERS = include/ftct.h include/ftct_mpi.h
 pkginclude_HEADERS = include/ftct/launch.h include/ftct/options.h include/ftct/plan.h \
 	include/ftct/run.h include/ftct/scheme.h include/ftct/solution.h include/ftct/solver.h \
-	include/ftct/predict.h include/ftct/status.h
+	include/ftct/predict.h include/ftct/scheduler.h include/ftct/status.h
 
 # The unit tests link this, to reach what the shared library hides.
 noinst_LTLIBRARIES = libinternal.la libbase.la
@@ -77,8 +77,8 @@ pkgconfigdir = $(libdir)/pkgconfig
 install-data-local:
 	$(MKDIR_P) '$(DESTDIR)$(pkgconfigdir)'
 	sed -e 's|[@]prefix@|$(prefix)|; s|[@]libdir@|$(libdir)|; s|[@]includedir@|$(includedir)|' \
-	    -e 's|[@]pythondir@|$(pythondir)|' \
-	    -e 's|[@]VERSION@|$(VERSION)|' $(if $(filter /usr/lib%,$(libdir)),-e 's| -Wl[^ ]*||') \
+	    -e 's|[@]pythondir@|$(pythondir)|; s|[@]STARPU_FLAGS@|$(STARPU_CFLAGS:-I%=-isystem %) $(STARPU_LIBS)|' \
+	    -e 's|[@]VERSION@|$(VERSION)|' $(if $(filter /usr/lib%,$(libdir)),-e '/^Libs/s| -Wl[^ ]*||') \
 	    $(srcdir)/ftct.pc.in >'$(DESTDIR)$(pkgconfigdir)/ftct.pc'
 	chmod 644 '$(DESTDIR)$(pkgconfigdir)/ftct.pc'
 

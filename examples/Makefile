@@ -8,7 +8,7 @@ FC = mpifort
 FFLAGS = -O2
 FFTW = -I$(shell pkg-config --variable=includedir fftw3) -lfftw3_mpi $(shell pkg-config --libs fftw3)
 
-all: heat heat.so landau vlasov.so
+all: heat heat.so landau vlasov.so longest_first.so
 
 heat: heat.c heat_rounds.c main.c main.h
 	$(CC) $(CFLAGS) -o $@ $(filter %.c,$^) $(FTCT)
@@ -26,10 +26,13 @@ schrodinger.so: schrodinger_glue.f90 schrodinger.o
 	$(FC) $(FFLAGS) -shared -fPIC -o $@ $^ $(LDFLAGS) $(FFTW) \
 	    $(shell pkg-config --cflags --libs ftct-fortran)
 
+# A scheduling policy also needs the StarPU that ftct was built with.
+longest_first.so: FTCT += $(shell pkg-config --variable=starpu_flags ftct)
+
 %.so: %.c
 	$(CC) $(CFLAGS) -shared -fPIC -o $@ $< $(FTCT)
 
 clean:
-	rm -f heat heat.so landau vlasov.so schrodinger schrodinger.so schrodinger.o *.mod
+	rm -f heat heat.so landau vlasov.so longest_first.so schrodinger schrodinger.so schrodinger.o *.mod
 
 .PHONY: all clean

@@ -7,6 +7,7 @@
 #include "ftct/plan.h"
 #include "ftct/predict.h"
 #include "ftct/run.h"
+#include "ftct/scheduler.h"
 #include "ftct/scheme.h"
 #include "ftct/solution.h"
 #include "ftct/solver.h"

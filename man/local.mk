@@ -4,7 +4,7 @@ EXTRA_DIST += man/header.awk
 # A page for each public header.
 nodist_man_MANS = man/ftct_launch.3 man/ftct_mpi.3 man/ftct_options.3 man/ftct_plan.3 \
 	man/ftct_predict.3 man/ftct_run.3 man/ftct_scheme.3 man/ftct_solution.3 man/ftct_solver.3 \
-	man/ftct_status.3
+	man/ftct_scheduler.3 man/ftct_status.3
 CLEANFILES += $(nodist_man_MANS)
 
 page_from_header = $(AM_V_GEN)$(MKDIR_P) man && $(AWK) -v page=$(basename $(@F)) -v header=$(1) \

@@ -86,10 +86,8 @@ static ftct_status plan_within_memory(ftct_run *run, Start *start)
     RankPlan share;
     FTCT_TRY(
         mpi_agree(start->ranks, plan_assess_rank(&run->plan, run->platform.comm.rank, &share)));
-    const ftct_solver *solver = run->plan.problem.solver;
-    start->workers = solver->parallel || solver->needs_lock
-                         ? 1
-                         : workers_count(start->cores.count, settings->team_size, share.slabs);
+    start->workers = platform_count_workers(&run->platform, settings, run->plan.problem.solver,
+                                            &start->cores, share.slabs);
     const double bytes = share.held_bytes + start->workers * share.scratch_bytes;
     return mpi_agree(start->ranks,
                      memory_check(&start->host, bytes, start->cores.count, &start->headroom));
@@ -149,9 +147,11 @@ static ftct_status start_run(ftct_run *run, Start *start, const ftct_options *op
     Platform *platform = &run->platform;
     FTCT_TRY(mpi_agree(start->ranks, check_request(run, start->ranks, options, solver)));
     FTCT_TRY(host_ranks_open(start->ranks, &start->host));
-    FTCT_TRY(mpi_agree(start->ranks, cores_claim(&start->host, settings->cores, &start->cores)));
+    FTCT_TRY(mpi_agree(start->ranks, platform_claim_cores(platform, &start->host, settings, solver,
+                                                          &start->cores)));
     FTCT_TRY(plan_within_memory(run, start));
     const PlatformRequest request = {.ranks = start->ranks,
+                                     .solver = solver,
                                      .cores = &start->cores,
                                      .workers = start->workers,
                                      .speaks_for_host = start->host.rank == 0};

@@ -3,6 +3,7 @@ libinternal_la_SOURCES += \
 	%D%/advection.c %D%/advection.h \
 	%D%/load.c \
 	%D%/own_symbols.c %D%/own_symbols.h \
+	%D%/plugin_file.c %D%/plugin_file.h \
 	%D%/profiles.c %D%/profiles.h \
 	%D%/scalars.c \
 	%D%/sleep.c %D%/sleep.h \

@@ -15,8 +15,9 @@ fortran() {
 }
 
 # The module has every function of the C API, but for launches, plans, predictions, crash handlers,
-# the plugin's own entry, and those that stand behind ftct_fail and ftct_run_create_on.
-public_functions "$prefix/include" | grep -vE '^ftct_(launch|plan|prediction)_' |
+# schedulers (StarPU takes those in C), the plugin's own entry, and those that stand behind
+# ftct_fail and ftct_run_create_on.
+public_functions "$prefix/include" | grep -vE '^ftct_(launch|plan|prediction|task)_' |
     grep -vxE 'ftct_(solver_activity|plugin|fail_text|run_create_on_fortran)' |
     sed 's/^/use ftct, only: /; $ a end' >complete.f90
 grep -q ftct_grid_values complete.f90 || fail "the headers were misread"

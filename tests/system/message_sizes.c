@@ -33,10 +33,11 @@ static ftct_status start_and_exchange(Platform *platform, const char *expected)
     FTCT_TRY(platform_open(MPI_COMM_WORLD, platform));
     FTCT_TRY(platform_check(platform, &settings));
     FTCT_TRY(host_ranks_open(MPI_COMM_WORLD, &host));
-    FTCT_TRY(cores_claim(&host, 1, &cores));
-    const ftct_status status =
-        platform_start(platform, &settings,
-                       (PlatformRequest){.ranks = MPI_COMM_WORLD, .cores = &cores, .workers = 1});
+    FTCT_TRY(cores_claim(&host, (CoreRequest){.wanted = 1}, &cores));
+    const ftct_status status = platform_start(
+        platform, &settings,
+        (PlatformRequest){
+            .ranks = MPI_COMM_WORLD, .solver = &(ftct_solver){0}, .cores = &cores, .workers = 1});
     cores_release(&cores);
     host_ranks_close(&host);
     return status == FTCT_OK ? exchange(&platform->comm, (size_t)count) : status;

@@ -21,7 +21,8 @@ static void cores_keep_their_numbers_in_a_cpuset(void)
     unit_write_file("host.xml", host, sizeof host - 1);
     REQUIRE(setenv("HWLOC_XMLFILE", "host.xml", 1) == 0);
     static Cores cores;
-    REQUIRE_OK(cores_claim(&(HostRanks){.communicator = MPI_COMM_NULL, .size = 1}, 0, &cores));
+    REQUIRE_OK(cores_claim(&(HostRanks){.communicator = MPI_COMM_NULL, .size = 1}, (CoreRequest){0},
+                           &cores));
     CU_ASSERT(cores.count == 1 && cores.numbers[0] == 1);
     cores_release(&cores);
 }

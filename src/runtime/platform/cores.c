@@ -85,36 +85,45 @@ ftct_status cores_share_out(int ranks, const bool *allowed, int *owners)
 }
 
 /* Starts from the core that the system chose, so that separate runs do not all take the first. */
-static void keep_only(Cores *cores, int wanted)
+static void keep_only(Cores *cores, int owned, int kept)
 {
     const int processor = sched_getcpu();
     int first = 0;
-    for (int i = 0; processor >= 0 && i < cores->count; i++)
+    for (int i = 0; processor >= 0 && i < owned; i++)
         if (hwloc_bitmap_isset(core_at(cores->topology, cores->numbers[i])->cpuset,
                                (unsigned)processor))
-            first = MIN(i, cores->count - wanted);
-    memmove(cores->numbers, cores->numbers + first, (size_t)wanted * sizeof *cores->numbers);
-    cores->count = wanted;
+            first = MIN(i, owned - kept);
+    memmove(cores->numbers, cores->numbers + first, (size_t)kept * sizeof *cores->numbers);
 }
 
-static ftct_status take_share(const HostRanks *host, bool *allowed, int wanted, Cores *cores)
+static void meet_request(Cores *cores, int owned, CoreRequest request)
+{
+    const int per_core = MAX(request.threads_per_core, 1);
+    cores->reserved = MAX(MIN(request.reserved, owned - 1), 0);
+    const int usable = owned - cores->reserved, room = MAX(usable * per_core, 1);
+    cores->count =
+        request.wanted > 0 ? MIN(request.wanted, request.may_share ? MOST_CORES : room) : room;
+    cores->held = MIN((cores->count + per_core - 1) / per_core, usable);
+    keep_only(cores, owned, cores->held + cores->reserved);
+}
+
+static ftct_status take_share(const HostRanks *host, bool *allowed, CoreRequest request,
+                              Cores *cores)
 {
     if (host->size > 1)
         FTCT_TRY(mpi_check(MPI_Allgather(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, allowed, MOST_CORES,
                                          MPI_C_BOOL, host->communicator)));
     int owners[MOST_CORES];
     FTCT_TRY(cores_share_out(host->size, allowed, owners));
+    int owned = 0;
     for (int core = 0; core < MOST_CORES; core++)
         if (owners[core] == host->rank)
-            cores->numbers[cores->count++] = core;
-    if (wanted > 0 && wanted < cores->count)
-        keep_only(cores, wanted);
-    cores->shared = cores->count == 0;
-    cores->count = MAX(cores->count, 1);
+            cores->numbers[owned++] = core;
+    meet_request(cores, owned, request);
     return FTCT_OK;
 }
 
-ftct_status cores_claim(const HostRanks *host, int wanted, Cores *cores)
+ftct_status cores_claim(const HostRanks *host, CoreRequest request, Cores *cores)
 {
     *cores = (Cores){0};
     bool *allowed = NULL;
@@ -123,7 +132,7 @@ ftct_status cores_claim(const HostRanks *host, int wanted, Cores *cores)
         status = find_allowed(cores, allowed + (size_t)host->rank * MOST_CORES);
     status = mpi_agree(host->communicator, status);
     if (status == FTCT_OK && allowed)
-        status = take_share(host, allowed, wanted, cores);
+        status = take_share(host, allowed, request, cores);
     free(allowed);
     return status;
 }
@@ -136,16 +145,62 @@ void cores_release(Cores *cores)
     *cores = (Cores){0};
 }
 
-void cores_bind(const Cores *cores, int first, int count)
+/* StarPU numbers only what the job may use. */
+static hwloc_obj_t place_at(const Cores *cores, const Places *places, int index)
+{
+    const int depth = hwloc_get_type_or_below_depth(
+        cores->topology, places->are_cores ? HWLOC_OBJ_CORE : HWLOC_OBJ_PU);
+    int left = places->numbers[index % places->count];
+    hwloc_obj_t place = NULL;
+    while ((place = hwloc_get_next_obj_by_depth(cores->topology, depth, place)))
+        if (hwloc_bitmap_intersects(place->cpuset,
+                                    hwloc_topology_get_allowed_cpuset(cores->topology)) &&
+            left-- == 0)
+            break;
+    return place;
+}
+
+ftct_status cores_check_places(const Cores *cores, const Places *places)
+{
+    for (int i = 0; i < places->count; i++)
+        if (!place_at(cores, places, i))
+            return ftct_fail(FTCT_BAD_INPUT,
+                             "%s names %s %d, which this job lacks; give the logical numbers that "
+                             "`lstopo` shows",
+                             places->variable, places->are_cores ? "core" : "processor",
+                             places->numbers[i]);
+    return FTCT_OK;
+}
+
+/* To all that is allowed, if the range of `numbers` is empty. */
+static void bind_numbers(const Cores *cores, int first, int end)
 {
     hwloc_bitmap_t set = hwloc_bitmap_alloc();
     if (!set)
         return;
-    if (cores->shared)
+    if (first == end)
         hwloc_bitmap_fill(set);
-    for (int i = first; !cores->shared && i < first + count; i++)
+    for (int i = first; i < end; i++)
         (void)hwloc_bitmap_or(set, set, core_at(cores->topology, cores->numbers[i])->cpuset);
     (void)hwloc_bitmap_and(set, set, cores->allowed);
     (void)hwloc_set_cpubind(cores->topology, set, HWLOC_CPUBIND_THREAD);
     hwloc_bitmap_free(set);
+}
+
+void cores_bind(const Cores *cores, int first, int count)
+{
+    const int last = (first + count - 1) * cores->held / cores->count;
+    bind_numbers(cores, first * cores->held / cores->count, MIN(last + 1, cores->held));
+}
+
+void cores_bind_reserved(const Cores *cores)
+{
+    bind_numbers(cores, cores->held, cores->held + cores->reserved);
+}
+
+void cores_bind_place(const Cores *cores, const Places *places, int index)
+{
+    const struct hwloc_obj *place = place_at(cores, places, index);
+    if (place)
+        (void)hwloc_set_cpubind(cores->topology, place->cpuset, HWLOC_CPUBIND_THREAD);
 }

@@ -1,5 +1,6 @@
 libinternal_la_SOURCES += \
 	%D%/bus_cache.c %D%/bus_cache.h \
+	%D%/calibrated_models.c %D%/calibrated_models.h \
 	%D%/communicator.c %D%/communicator.h \
 	%D%/cores.c %D%/cores.h \
 	%D%/group_comm.c %D%/group_comm.h \
@@ -10,4 +11,6 @@ libinternal_la_SOURCES += \
 	%D%/run_notes.c %D%/run_notes.h \
 	%D%/schedulers.c %D%/schedulers.h \
 	%D%/starpu_directory.c %D%/starpu_directory.h \
+	%D%/starpu_variables.c %D%/starpu_variables.h \
+	%D%/task_queries.c \
 	%D%/workers.c %D%/workers.h

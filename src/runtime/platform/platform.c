@@ -6,6 +6,7 @@
 #include "src/base/base.h"
 #include "src/base/names.h"
 #include "src/launch/link.h"
+#include "src/runtime/platform/calibrated_models.h"
 #include "src/runtime/platform/schedulers.h"
 
 static ftct_status choose_isa(Isa *isa)
@@ -53,14 +54,73 @@ ftct_status platform_open(MPI_Comm ranks, Platform *platform)
 ftct_status platform_check(Platform *platform, const Settings *settings)
 {
     FTCT_TRY(choose_isa(&platform->isa));
+    FTCT_TRY(starpu_wishes_read(&platform->wishes, &platform->notes));
+    if (platform->wishes.calibrates)
+        FTCT_TRY(calibrated_models_check(platform->wishes.models));
     return scheduler_choose(settings->scheduler, &platform->scheduler);
+}
+
+/* --cores comes before STARPU_NCPU. A solver that only sleeps can have any number of cores. */
+ftct_status platform_claim_cores(const Platform *platform, const HostRanks *host,
+                                 const Settings *settings, const ftct_solver *solver, Cores *cores)
+{
+    const StarpuWishes *wishes = &platform->wishes;
+    const int for_workers =
+        MIN(wishes->workers, STARPU_MAXCPUS) * MIN(MAX(settings->team_size, 1), MOST_CORES);
+    FTCT_TRY(
+        cores_claim(host,
+                    (CoreRequest){.wanted = settings->cores > 0 ? settings->cores : for_workers,
+                                  .may_share = solver->is_model || settings->cores == 0,
+                                  .reserved = wishes->reserved_cores,
+                                  .threads_per_core = wishes->threads_per_core},
+                    cores));
+    FTCT_TRY(cores_check_places(cores, &wishes->worker_places));
+    return cores_check_places(cores, &wishes->mpi_place);
+}
+
+int platform_count_workers(const Platform *platform, const Settings *settings,
+                           const ftct_solver *solver, const Cores *cores, size_t slabs)
+{
+    if (solver->parallel || solver->needs_lock)
+        return 1;
+    const int most = MIN(MAX(cores->count / MAX(settings->team_size, 1), 1), STARPU_MAXCPUS);
+    if (platform->wishes.workers > 0)
+        return MIN(most, platform->wishes.workers);
+    return settings->team_size > 0 ? most : (int)MAX(MIN((size_t)most, slabs), 1);
+}
+
+static void note_unmet_variables(Platform *platform, const PlatformRequest *request)
+{
+    const StarpuWishes *wishes = &platform->wishes;
+    const Cores *cores = request->cores;
+    const int workers = platform->workers.cpu_count;
+    RunNotes *notes = &platform->notes;
+    const char *reason = "--cores leaves room for no more";
+    if (workers != request->workers)
+        reason = "StarPU was already running";
+    else if (request->solver->parallel || request->solver->needs_lock)
+        reason = "this solver takes one call at a time";
+    else if (workers == STARPU_MAXCPUS)
+        reason = "this StarPU is built for no more; see its --enable-maxcpus";
+    if (wishes->workers > 0 && wishes->workers != workers)
+        run_notes_add(notes, "STARPU_NCPU asks for %d workers, but a rank has %d: %s",
+                      wishes->workers, workers, reason);
+    if (cores->count > MAX(cores->held, 1) * MAX(wishes->threads_per_core, 1) &&
+        !request->solver->is_model)
+        run_notes_add(notes,
+                      "STARPU_NCPU puts %d threads on a rank that has only %d of the cores, so "
+                      "they take turns",
+                      cores->count, cores->held);
+    if (cores->reserved < wishes->reserved_cores)
+        run_notes_add(notes, "STARPU_RESERVE_NCPU asks for %d, but a rank can spare only %d",
+                      wishes->reserved_cores, cores->reserved);
 }
 
 static void note_unmet_wishes(Platform *platform, const Settings *settings)
 {
     const Workers *workers = &platform->workers;
     RunNotes *notes = &platform->notes;
-    if (settings->scheduler && strcmp(workers->scheduler, platform->scheduler) != 0)
+    if (settings->scheduler && strcmp(workers->scheduler, platform->scheduler->policy_name) != 0)
         run_notes_add(notes, "StarPU was already running, and keeps its scheduler %s",
                       workers->scheduler);
     if (settings->cores > workers->cores)
@@ -79,6 +139,20 @@ static void note_unmet_wishes(Platform *platform, const Settings *settings)
                : "choose a size that divides the cores");
 }
 
+static ftct_status create_graph(Platform *platform, const ftct_solver *solver)
+{
+    const Workers *workers = &platform->workers;
+    const uint32_t team = (uint32_t)(workers->cores / workers->cpu_count);
+    GraphSetting setting = {.rank = platform->comm.rank,
+                            .worker_count = workers->count,
+                            .threads = workers->threads,
+                            .isa = platform->isa,
+                            .uses_history = workers->uses_history,
+                            .history_key = starpu_hash_crc32c_string(solver->name, team)};
+    scheduler_priorities(&setting.least_priority, &setting.most_priority);
+    return graph_create(&setting, &platform->graph);
+}
+
 ftct_status platform_start(Platform *platform, const Settings *settings, PlatformRequest request)
 {
     Communicator *comm = &platform->comm;
@@ -88,19 +162,16 @@ ftct_status platform_start(Platform *platform, const Settings *settings, Platfor
     FTCT_TRY(workers_acquire(&(WorkerRequest){.cores = request.cores,
                                               .workers = request.workers,
                                               .scheduler = platform->scheduler,
+                                              .wishes = &platform->wishes,
+                                              .notes = &platform->notes,
                                               .scratch = platform->launch.directory,
                                               .communicator = comm->mpi,
                                               .host_starpu_mpi = settings->host_starpu_mpi,
                                               .speaks_for_host = request.speaks_for_host},
                              &platform->workers));
     note_unmet_wishes(platform, settings);
-    FTCT_TRY(graph_create(&(GraphSetting){.rank = comm->rank,
-                                          .worker_count = platform->workers.count,
-                                          .threads = platform->workers.threads,
-                                          .isa = platform->isa,
-                                          .least_priority = starpu_sched_get_min_priority(),
-                                          .most_priority = starpu_sched_get_max_priority()},
-                          &platform->graph));
+    note_unmet_variables(platform, &request);
+    FTCT_TRY(create_graph(platform, request.solver));
     return comm_open(comm, platform->graph);
 }
 

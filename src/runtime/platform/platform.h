@@ -8,6 +8,7 @@
 #include "src/runtime/platform/group_comm.h"
 #include "src/runtime/platform/run_notes.h"
 #include "src/runtime/platform/workers.h"
+#include "src/solvers/solver.h"
 
 /* This job's place in an `ftct launch`. All is 0 outside one. */
 typedef struct {
@@ -25,7 +26,8 @@ typedef struct {
     RunNotes notes;
 
     Isa isa;
-    const char *scheduler; /* that was asked for */
+    StarpuWishes wishes;
+    struct starpu_sched_policy *scheduler; /* that was asked for */
     bool has_workers;
 } Platform;
 
@@ -33,11 +35,21 @@ typedef struct {
  * even if this fails. */
 ftct_status platform_open(MPI_Comm ranks, Platform *platform);
 
-/* Refuses a kernel or a scheduler that this machine lacks. */
+/* Refuses a kernel or a scheduler that this machine lacks, and reads StarPU's variables. */
 ftct_status platform_check(Platform *platform, const Settings *settings);
+
+/* Collective over the host. Release the cores afterwards, even if this fails. */
+ftct_status platform_claim_cores(const Platform *platform, const HostRanks *host,
+                                 const Settings *settings, const ftct_solver *solver, Cores *cores);
+
+/* How many workers should share a rank's cores, if `slabs` can be worked on at once. The other
+ * cores join them as OpenMP teams. */
+int platform_count_workers(const Platform *platform, const Settings *settings,
+                           const ftct_solver *solver, const Cores *cores, size_t slabs);
 
 typedef struct {
     MPI_Comm ranks;
+    const ftct_solver *solver;
     const Cores *cores;
     int workers;
     bool speaks_for_host;

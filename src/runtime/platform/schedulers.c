@@ -1,10 +1,14 @@
 #include "src/runtime/platform/schedulers.h"
 
-#include <starpu.h>
+#include <dlfcn.h>
+#include <limits.h>
 #include <string.h>
 
 #include "src/base/base.h"
 #include "src/base/names.h"
+#include "src/solvers/plugin_file.h"
+
+typedef struct starpu_sched_policy Policy;
 
 /* These wait for their program to call them, or to map its codelets to accelerators. */
 static bool is_suitable(const char *name)
@@ -16,23 +20,98 @@ static bool is_suitable(const char *name)
     return true;
 }
 
-ftct_status scheduler_choose(const char *wanted, const char **name)
+/* Another StarPU's structures have other layouts. */
+static ftct_status check_version(void *file, const char *path)
+{
+    void (*get_version)(int *, int *, int *) =
+        (void (*)(int *, int *, int *))plugin_file_function(file, "starpu_get_version");
+    int major = STARPU_MAJOR_VERSION, minor = STARPU_MINOR_VERSION, release = 0;
+    if (get_version)
+        get_version(&major, &minor, &release);
+    if (major == STARPU_MAJOR_VERSION && minor == STARPU_MINOR_VERSION)
+        return FTCT_OK;
+    return ftct_fail(FTCT_BAD_INPUT,
+                     "%s is built for StarPU %d.%d, and ftct for %d.%d; build it with the flags of "
+                     "`pkg-config --variable=starpu_flags ftct`",
+                     path, major, minor, STARPU_MAJOR_VERSION, STARPU_MINOR_VERSION);
+}
+
+/* The two functions are those that StarPU 1.4 asks of a library. Without a `name`, the first. */
+static Policy *find_in_file(void *file, const char *name)
+{
+    Policy *(*by_name)(const char *) =
+        (Policy * (*)(const char *)) plugin_file_function(file, "starpu_get_sched_lib_policy");
+    Policy **(*all)(void) =
+        (Policy * *(*)(void)) plugin_file_function(file, "starpu_get_sched_lib_policies");
+    if (name && by_name)
+        return by_name(name);
+    for (Policy **policy = all ? all() : NULL; policy && *policy; policy++)
+        if (!name || ((*policy)->policy_name && strcmp((*policy)->policy_name, name) == 0))
+            return *policy;
+    return NULL;
+}
+
+/* Leaves `policy` NULL if the file has no such one. */
+static ftct_status load(const char *path, const char *name, Policy **policy)
+{
+    void *file = NULL;
+    ftct_status status = plugin_file_open(path, "scheduler", &file);
+    if (status == FTCT_OK)
+        status = check_version(file, path);
+    *policy = status == FTCT_OK ? find_in_file(file, name) : NULL;
+    if (file)
+        (void)dlclose(file);
+    if (*policy && !((*policy)->policy_name && (*policy)->init_sched && (*policy)->push_task))
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "the policy in %s is not complete; give it a policy_name, an init_sched "
+                         "and a push_task",
+                         path);
+    return status;
+}
+
+static ftct_status find_predefined(const char *wanted, Policy **policy)
+{
+    char list[MESSAGE_SIZE / 2] = "";
+    for (Policy **each = starpu_sched_get_predefined_policies(); *each; each++) {
+        *policy = *each;
+        if (!is_suitable((*each)->policy_name))
+            continue;
+        if (strcmp((*each)->policy_name, wanted) == 0)
+            return FTCT_OK;
+        list_append(list, sizeof list, (*each)->policy_name);
+    }
+    return ftct_fail(FTCT_BAD_INPUT,
+                     "StarPU has no scheduler '%s' for CPU tasks; name a file such as ./mine.so, "
+                     "or choose from %s",
+                     wanted, list);
+}
+
+ftct_status scheduler_choose(const char *wanted, Policy **policy)
 {
     if (!wanted)
         wanted = getenv("STARPU_SCHED");
     if (!wanted || !*wanted)
         wanted = "lws";
 
-    char list[MESSAGE_SIZE / 2] = "";
-    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy;
-         policy++) {
-        *name = (*policy)->policy_name;
-        if (!is_suitable(*name))
-            continue;
-        if (strcmp(*name, wanted) == 0)
-            return FTCT_OK;
-        list_append(list, sizeof list, *name);
+    *policy = NULL;
+    if (plugin_file_is_named(wanted)) {
+        FTCT_TRY(load(wanted, NULL, policy));
+        return *policy ? FTCT_OK
+                       : ftct_fail(FTCT_BAD_INPUT,
+                                   "%s has no scheduling policy; define "
+                                   "starpu_get_sched_lib_policies in it, as "
+                                   "the example longest_first.c does",
+                                   wanted);
     }
-    return ftct_fail(FTCT_BAD_INPUT, "StarPU has no scheduler '%s' for CPU tasks; choose from %s",
-                     wanted, list);
+    const char *library = getenv("STARPU_SCHED_LIB");
+    if (library && *library)
+        FTCT_TRY(load(library, wanted, policy));
+    return *policy ? FTCT_OK : find_predefined(wanted, policy);
+}
+
+/* A policy that names no range gets the priorities as they are. */
+void scheduler_priorities(int *least, int *most)
+{
+    *least = starpu_sched_ctx_min_priority_is_set(0) ? starpu_sched_get_min_priority() : INT_MIN;
+    *most = starpu_sched_ctx_max_priority_is_set(0) ? starpu_sched_get_max_priority() : INT_MAX;
 }

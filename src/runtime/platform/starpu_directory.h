@@ -1,4 +1,4 @@
-/* The private directory that StarPU writes its models to while it starts. */
+/* The private directory that StarPU writes its models to. */
 #ifndef FTCT_STARPU_DIRECTORY_H
 #define FTCT_STARPU_DIRECTORY_H
 

@@ -8,6 +8,7 @@
 
 #include "codelets/graph.h"
 #include "src/base/base.h"
+#include "src/runtime/platform/calibrated_models.h"
 #include "src/runtime/platform/starpu_directory.h"
 
 /* Between all runs of the process. */
@@ -18,47 +19,11 @@ static struct {
     int threads[STARPU_NMAXWORKERS];
     MPI_Comm *communicators; /* StarPU-MPI listens on them until it stops */
     size_t communicator_count, communicator_capacity;
+
+    /* While StarPU has calibrated models: its directory, and the user's. */
+    char *directory, models[PATH_MAX];
+    bool speaks_for_host;
 } shared;
-
-/* Some of StarPU's settings exist only in the environment, which is put back after the start. */
-typedef struct {
-    const char *name, *value;
-    bool yields; /* to a value that the user has set */
-    char *before;
-} Variable;
-
-static ftct_status override_variables(Variable *variables, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        const char *before = getenv(variables[i].name);
-        if (before)
-            FTCT_TRY(format_text(&variables[i].before, "%s", before));
-    }
-    for (size_t i = 0; i < count; i++)
-        if (setenv(variables[i].name, variables[i].value, !variables[i].yields) != 0)
-            return ftct_fail(FTCT_NO_MEMORY, "out of memory for the environment; free some");
-    return FTCT_OK;
-}
-
-static void restore_variables(Variable *variables, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (variables[i].before)
-            (void)setenv(variables[i].name, variables[i].before, 1);
-        else
-            (void)unsetenv(variables[i].name);
-        free(variables[i].before);
-    }
-}
-
-int workers_count(int cores, int team_size, size_t slabs)
-{
-    const int asked = starpu_get_env_number("STARPU_NCPU");
-    const int most = MIN(MIN(cores, STARPU_MAXCPUS), asked > 0 ? asked : cores);
-    if (team_size > 0)
-        return MAX(MIN(most, cores / team_size), 1);
-    return (int)MAX(MIN((size_t)most, slabs), 1);
-}
 
 /* StarPU's workers spin when idle. A nap of an eighth of the lull costs little of either kind. */
 static unsigned nap(void *unused)
@@ -69,10 +34,22 @@ static unsigned nap(void *unused)
     return 1;
 }
 
+static void bind_thread(const WorkerRequest *request, int thread)
+{
+    const StarpuWishes *wishes = request->wishes;
+    if (wishes->unbound)
+        return;
+    if (wishes->worker_places.count > 0)
+        cores_bind_place(request->cores, &wishes->worker_places, thread);
+    else
+        cores_bind(request->cores, thread, 1);
+}
+
 /* Runs on each worker. OpenMP keeps a worker's threads, and so their cores, for its later teams. */
 static void bind_team(void *argument)
 {
-    const Cores *cores = argument;
+    const WorkerRequest *request = argument;
+    const Cores *cores = request->cores;
     const int worker = starpu_worker_get_id(), teams = (int)starpu_cpu_worker_get_count();
     const int team = starpu_worker_get_devid(worker); /* its number among the CPU workers */
     const int first = cores->count * team / teams;
@@ -80,7 +57,7 @@ static void bind_team(void *argument)
     shared.threads[worker] = threads;
     omp_set_num_threads(threads);
 #pragma omp parallel num_threads(threads)
-    cores_bind(cores, first + omp_get_thread_num(), 1);
+    bind_thread(request, first + omp_get_thread_num());
 }
 
 /* No task runs on an accelerator, and each one's driver would take a core. */
@@ -101,7 +78,7 @@ static ftct_status start_starpu(const WorkerRequest *request)
     turn_off_accelerators(&conf);
     conf.ncpus = request->workers;
     conf.reserve_ncpus = 0;
-    conf.sched_policy_name = request->scheduler;
+    conf.sched_policy = request->scheduler;
     conf.catch_signals = 0;
     if (error == 0)
         error = starpu_init(&conf);
@@ -109,8 +86,8 @@ static ftct_status start_starpu(const WorkerRequest *request)
         return ftct_fail(FTCT_RUNTIME_ERROR,
                          "StarPU did not start: %s; check the STARPU_ variables", strerror(-error));
     shared.owns_starpu = true;
-    Cores cores = *request->cores; /* StarPU passes no const */
-    starpu_execute_on_each_worker(bind_team, &cores, STARPU_CPU);
+    WorkerRequest copy = *request; /* StarPU passes no const */
+    starpu_execute_on_each_worker(bind_team, &copy, STARPU_CPU);
     shared.idle_hook = starpu_idle_hook_register(nap, NULL);
     return FTCT_OK;
 }
@@ -133,37 +110,44 @@ static ftct_status start_starpu_mpi(const WorkerRequest *request)
     return FTCT_OK;
 }
 
+static void bind_as_mpi_thread(const WorkerRequest *request)
+{
+    const StarpuWishes *wishes = request->wishes;
+    if (wishes->mpi_place.count > 0)
+        cores_bind_place(request->cores, &wishes->mpi_place, 0);
+    else if (request->cores->reserved > 0)
+        cores_bind_reserved(request->cores);
+}
+
 static ftct_status start_missing(const WorkerRequest *request, const char *directory)
 {
-    Variable variables[] = {
-        {.name = "STARPU_PERF_MODEL_DIR", .value = directory},
-        {.name = "STARPU_SCHED", .value = request->scheduler},
-        {.name = "STARPU_WORKERS_NOBIND", .value = "1"}, /* it would put every rank on core 0 */
-        {.name = "STARPU_MPI_NOBIND", .value = "1", .yields = true},
-        {.name = "STARPU_SILENT", .value = "1", .yields = true},
-    };
     /* New threads inherit this one's cores. */
     cpu_set_t before;
-    const bool can_restore = sched_getaffinity(0, sizeof before, &before) == 0;
-    if (can_restore)
+    const bool binds =
+        !request->wishes->unbound && sched_getaffinity(0, sizeof before, &before) == 0;
+    if (binds)
         cores_bind(request->cores, 0, request->cores->count);
 
-    ftct_status status = override_variables(variables, COUNT_OF(variables));
+    ftct_status status = starpu_variables_override(directory);
     if (status == FTCT_OK && !starpu_is_initialized())
         status = start_starpu(request);
+    if (binds)
+        bind_as_mpi_thread(request);
     if (status == FTCT_OK && request->communicator != MPI_COMM_NULL)
         status = start_starpu_mpi(request);
-    restore_variables(variables, COUNT_OF(variables));
-    if (can_restore)
+    starpu_variables_restore();
+    if (binds)
         (void)sched_setaffinity(0, sizeof before, &before);
     return status;
 }
 
-static ftct_status describe(Workers *workers)
+static ftct_status describe(const WorkerRequest *request, Workers *workers)
 {
     *workers = (Workers){.count = (int)starpu_worker_get_count(),
                          .cpu_count = (int)starpu_cpu_worker_get_count(),
-                         .scheduler = starpu_sched_ctx_get_sched_policy(0)->policy_name};
+                         .scheduler = starpu_sched_ctx_get_sched_policy(0)->policy_name,
+                         .uses_history = shared.owns_starpu ? shared.directory != NULL
+                                                            : *request->wishes->models != 0};
     for (int worker = 0; worker < workers->count; worker++) {
         workers->threads[worker] = shared.owns_starpu ? shared.threads[worker] : 1;
         if (starpu_worker_get_type(worker) == STARPU_CPU_WORKER)
@@ -184,9 +168,17 @@ ftct_status workers_acquire(const WorkerRequest *request, Workers *workers)
     }
     char *directory = NULL;
     FTCT_TRY(starpu_directory_create(request->scratch, &directory));
+    const bool keeps_directory = *request->wishes->models && !starpu_is_initialized();
+    if (keeps_directory) {
+        shared.directory = directory;
+        shared.speaks_for_host = request->speaks_for_host;
+        memcpy(shared.models, request->wishes->models, sizeof shared.models);
+        calibrated_models_load(shared.models, directory, request->notes);
+    }
     const ftct_status status = start_missing(request, directory);
-    starpu_directory_remove(directory, status == FTCT_OK && request->speaks_for_host);
-    return status == FTCT_OK ? describe(workers) : status;
+    if (!keeps_directory)
+        starpu_directory_remove(directory, status == FTCT_OK && request->speaks_for_host);
+    return status == FTCT_OK ? describe(request, workers) : status;
 }
 
 /* Ending StarPU-MPI is a barrier over MPI_COMM_WORLD, whichever communicator started it. */
@@ -214,5 +206,9 @@ void workers_release(MPI_Comm communicator)
             starpu_idle_hook_deregister(shared.idle_hook);
         starpu_shutdown();
     }
+    if (shared.directory && shared.speaks_for_host)
+        calibrated_models_save(shared.directory, shared.models);
+    if (shared.directory)
+        starpu_directory_remove(shared.directory, shared.owns_starpu && shared.speaks_for_host);
     memset(&shared, 0, sizeof shared);
 }

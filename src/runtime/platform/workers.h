@@ -5,16 +5,18 @@
 
 #include <starpu.h>
 
-#include "src/runtime/platform/cores.h"
+#include "src/runtime/platform/starpu_variables.h"
 
 typedef struct {
     const Cores *cores;
     int workers;
-    const char *scheduler;
+    struct starpu_sched_policy *scheduler;
+    const StarpuWishes *wishes;
+    RunNotes *notes;
     const char *scratch;   /* where StarPU's files should go, or NULL */
     MPI_Comm communicator; /* MPI_COMM_NULL for one rank; else a duplicate, which is taken over */
     bool host_starpu_mpi;  /* the program has started StarPU-MPI */
-    bool speaks_for_host;  /* this rank keeps the host's cache */
+    bool speaks_for_host;  /* this rank keeps the host's cache and models */
 } WorkerRequest;
 
 typedef struct {
@@ -22,11 +24,8 @@ typedef struct {
     int cpu_count, cores;
     int threads[STARPU_NMAXWORKERS];
     const char *scheduler;
+    bool uses_history; /* StarPU has a place for calibrated models */
 } Workers;
-
-/* How many workers should share a rank's cores, if `slabs` can be worked on at once. The other
- * cores join them as OpenMP teams. */
-int workers_count(int cores, int team_size, size_t slabs);
 
 /* Call workers_release afterwards, even if this fails. */
 ftct_status workers_acquire(const WorkerRequest *request, Workers *workers);
