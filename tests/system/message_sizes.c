@@ -34,10 +34,12 @@ static ftct_status start_and_exchange(Platform *platform, const char *expected)
     FTCT_TRY(platform_check(platform, &settings));
     FTCT_TRY(host_ranks_open(MPI_COMM_WORLD, &host));
     FTCT_TRY(cores_claim(&host, (CoreRequest){.wanted = 1}, &cores));
-    const ftct_status status = platform_start(
-        platform, &settings,
-        (PlatformRequest){
-            .ranks = MPI_COMM_WORLD, .solver = &(ftct_solver){0}, .cores = &cores, .workers = 1});
+    const ftct_status status =
+        platform_start(platform, &settings,
+                       (PlatformRequest){.ranks = MPI_COMM_WORLD,
+                                         .solver = &(ftct_solver){.name = "none"},
+                                         .cores = &cores,
+                                         .workers = 1});
     cores_release(&cores);
     host_ranks_close(&host);
     return status == FTCT_OK ? exchange(&platform->comm, (size_t)count) : status;

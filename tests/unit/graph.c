@@ -75,9 +75,10 @@ static void start(Platform *platform)
     REQUIRE_OK(platform_check(platform, &settings));
     REQUIRE_OK(cores_claim(&(HostRanks){.communicator = MPI_COMM_NULL, .size = 1},
                            (CoreRequest){.wanted = 1}, &cores));
-    REQUIRE_OK(platform_start(
-        platform, &settings,
-        (PlatformRequest){.solver = &(ftct_solver){0}, .cores = &cores, .workers = 1}));
+    REQUIRE_OK(platform_start(platform, &settings,
+                              (PlatformRequest){.solver = &(ftct_solver){.name = "none"},
+                                                .cores = &cores,
+                                                .workers = 1}));
     cores_release(&cores);
 }
 
