@@ -4,98 +4,44 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The list of inputs follows the arguments, in the same allocation. */
-typedef struct {
-    TaskOptions options;
-    const TaskType *type;
-    double work, seconds;
-    _Atomic double predicted;
-    ftct_status status;
-    bool writes_output;
-    Data *output, **inputs;
-    size_t input_count;
-    max_align_t arguments[];
-} Task;
+#include "codelets/call.h"
 
-/* For a figure that has one writer. */
-static void add(_Atomic double *sum, double term)
-{
-    atomic_store_explicit(sum, atomic_load_explicit(sum, memory_order_relaxed) + term,
-                          memory_order_relaxed);
-}
-
-/* The task still holds its data, so no other can be writing their paths. */
-static double extend_path(const Task *task)
-{
-    double path = task->output->path;
-    for (size_t i = 0; i < task->input_count; i++)
-        path = task->inputs[i]->path > path ? task->inputs[i]->path : path;
-    path += task->seconds;
-    if (task->writes_output)
-        task->output->path = path;
-    return path;
-}
-
-static void record(const Task *task, int worker, double start)
-{
-    const TaskOptions *options = &task->options;
-    Graph *graph = options->latch->graph;
-    Tally *tally = &graph->tallies[worker];
-    const TaskKind kind = task->type->kind;
-    add(&tally->seconds[kind], task->seconds);
-    if (task->status == FTCT_OK) {
-        add(&tally->good_seconds[kind], task->seconds);
-        add(&tally->good_work[kind], task->work);
-    }
-    const double path = extend_path(task);
-    if (path > tally->longest_path)
-        atomic_store_explicit(&tally->longest_path, path, memory_order_relaxed);
-    if (graph->journal.traces)
-        journal_event(&graph->journal, &(Event){.name = task_kind_name(kind),
-                                                .label = options->label,
-                                                .round = options->round,
-                                                .attempt = options->attempt,
-                                                .worker = worker,
-                                                .start = start,
-                                                .end = start + task->seconds,
-                                                .failed = task->status != FTCT_OK});
-}
+/* The calls that this thread has gathered for its next task. */
+static _Thread_local struct {
+    int depth; /* of task_batches_begin */
+    PendingCall *first, *last;
+    double fullness;
+} batch;
 
 void task_run(void *buffers[], void *argument)
 {
-    Task *task = argument;
-    Graph *graph = task->options.latch->graph;
     const int worker = starpu_worker_get_id();
-    const double start = graph_clock();
-    task->status = task->type->body(task->arguments, buffers, &graph->workspaces[worker]);
-    task->seconds = graph_clock() - start;
-    if (task->status != FTCT_OK && task->status != FTCT_GRID_FAILED)
-        graph_fail(graph, task->status);
-    record(task, worker, start);
+    for (PendingCall *call = argument; call; call = call->next)
+        call_make(call, buffers, worker);
 }
 
 double task_predict(struct starpu_task *task, struct starpu_perfmodel_arch *arch, unsigned variant)
 {
     (void)arch;
     (void)variant;
-    Task *own = task->cl_arg;
+    PendingCall *own = task->cl_arg;
     if (own->predicted == 0) /* a scheduler may ask once for each worker */
         own->predicted =
-            graph_predict_seconds(own->options.latch->graph, own->type->kind, own->work);
+            graph_predict_seconds(own->options.latch->graph, own->type->kind, own->task_work);
     return 1 + 1e6 * own->predicted; /* never 0, which StarPU takes for "unknown" */
 }
 
 size_t task_size(struct starpu_task *task, unsigned variant)
 {
     (void)variant;
-    const Task *own = task->cl_arg;
-    return (size_t)fmin(own->work, 0x1p62);
+    const PendingCall *own = task->cl_arg;
+    return (size_t)fmin(own->task_work, 0x1p62);
 }
 
 uint32_t task_footprint(struct starpu_task *task)
 {
-    const Task *own = task->cl_arg;
-    return starpu_hash_crc32c_be_n(&own->work, sizeof own->work,
+    const PendingCall *own = task->cl_arg;
+    return starpu_hash_crc32c_be_n(&own->task_work, sizeof own->task_work,
                                    own->options.latch->graph->setting.history_key);
 }
 
@@ -103,8 +49,9 @@ bool task_facts(const struct starpu_task *task, TaskFacts *facts)
 {
     if (!task || !task->cl || task->cl->cpu_funcs[0] != task_run)
         return false;
-    const Task *own = task->cl_arg;
-    *facts = (TaskFacts){&own->options, own->type->kind, own->work};
+    const PendingCall *own = task->cl_arg;
+    *facts = (TaskFacts){&own->options, own->next ? 0 : own->options.grid, own->type->kind,
+                         own->task_work};
     return true;
 }
 
@@ -115,48 +62,56 @@ static void conclude(const TaskOptions *options, ftct_status status, double seco
     latch_close(options->latch);
 }
 
+/* The first call is the task's argument, which StarPU frees. */
 static void task_ended(void *argument)
 {
-    const Task *task = argument;
-    conclude(&task->options, task->status, task->seconds);
-}
-
-static void draw(const TaskOptions *options, const Call *call)
-{
-    Journal *journal = &options->latch->graph->journal;
-    if (!journal->draws)
-        return;
-    graph_lock(options->latch->graph);
-    if (journal->draws) {
-        const int64_t node =
-            journal_node(journal, task_kind_name(call->type->kind), options->label);
-        for (size_t i = 0; i < call->input_count; i++)
-            journal_edge(journal, call->inputs[i]->last_writer, node);
-        journal_edge(journal, call->output->last_writer, node);
-        if (!call->output_only_read)
-            call->output->last_writer = node;
+    task_batches_begin();
+    for (PendingCall *call = argument, *next = NULL; call; call = next) {
+        next = call->next;
+        conclude(&call->options, call->status, call->seconds);
+        if (call != argument)
+            free(call);
     }
-    graph_unlock(options->latch->graph);
+    task_batches_end();
 }
 
-static bool attach_buffers(struct starpu_task *task, const Call *call)
+static ftct_status no_memory(void)
 {
-    const size_t count = call->input_count + 1;
+    return ftct_fail(FTCT_NO_MEMORY, "out of memory for a task; use a smaller scheme");
+}
+
+/* The calls of a batch have outputs of their own, but often the same inputs, which come first. */
+static bool attach_buffers(struct starpu_task *task, PendingCall *first)
+{
+    size_t most = 0;
+    for (const PendingCall *call = first; call; call = call->next)
+        most += call->array_count;
     starpu_data_handle_t *handles = task->handles;
     enum starpu_data_access_mode *modes = task->modes;
-    if (count > STARPU_NMAXBUFS) { /* StarPU frees these with the task */
-        handles = task->dyn_handles = calloc(count, sizeof(starpu_data_handle_t));
-        modes = task->dyn_modes = calloc(count, sizeof *modes);
+    if (most > STARPU_NMAXBUFS) { /* StarPU frees these with the task */
+        handles = task->dyn_handles = calloc(most, sizeof(starpu_data_handle_t));
+        modes = task->dyn_modes = calloc(most, sizeof *modes);
         if (!handles || !modes)
             return false;
     }
-    task->nbuffers = (int)count;
-    handles[0] = call->output->handle;
-    modes[0] = call->output_only_read ? STARPU_R : STARPU_RW;
-    for (size_t i = 1; i < count; i++) {
-        handles[i] = call->inputs[i - 1]->handle;
-        modes[i] = STARPU_R;
+    int count = 0;
+    for (PendingCall *call = first; call; call = call->next) {
+        const int known = count;
+        for (size_t i = 1; i < call->array_count; i++) {
+            int place = 0;
+            while (place < known && handles[place] != call->arrays[i]->handle)
+                place++;
+            call->places[i] = place < known ? place : count++;
+            handles[call->places[i]] = call->arrays[i]->handle;
+            modes[call->places[i]] = STARPU_R;
+        }
     }
+    for (PendingCall *call = first; call; call = call->next) {
+        call->places[0] = count++;
+        handles[call->places[0]] = call->arrays[0]->handle;
+        modes[call->places[0]] = call->writes_output ? STARPU_RW : STARPU_R;
+    }
+    task->nbuffers = count;
     return true;
 }
 
@@ -166,51 +121,88 @@ static int clamp_priority(const GraphSetting *setting, int priority)
     return priority < least ? least : (priority > most ? most : priority);
 }
 
-static ftct_status fill_and_submit(struct starpu_task *task, const TaskOptions *options,
-                                   const Call *call)
+static ftct_status fill_and_submit(struct starpu_task *task, PendingCall *first)
 {
-    const GraphSetting *setting = &options->latch->graph->setting;
-    const size_t argument_units =
-        (call->argument_size + sizeof(max_align_t) - 1) / sizeof(max_align_t);
-    task->cl = setting->uses_history ? &call->type->codelet_with_history : &call->type->codelet;
+    const GraphSetting *setting = &first->options.latch->graph->setting;
+    task->cl = setting->uses_history ? &first->type->codelet_with_history : &first->type->codelet;
     task->name = task->cl->name;
-    task->cl_arg_size =
-        sizeof(Task) + argument_units * sizeof(max_align_t) + call->input_count * sizeof(Data *);
+    task->cl_arg = task->callback_arg = first;
+    task->cl_arg_size = sizeof *first;
     task->cl_arg_free = 1;
-    Task *own = task->cl_arg = malloc(task->cl_arg_size);
-    if (!own || !attach_buffers(task, call))
-        return ftct_fail(FTCT_NO_MEMORY, "out of memory for a task; use a smaller scheme");
-    *own = (Task){.options = *options,
-                  .type = call->type,
-                  .work = call->work,
-                  .writes_output = !call->output_only_read,
-                  .output = call->output,
-                  .inputs = (Data **)(own->arguments + argument_units),
-                  .input_count = call->input_count};
-    memcpy(own->arguments, call->arguments, call->argument_size);
-    for (size_t i = 0; i < call->input_count; i++)
-        own->inputs[i] = call->inputs[i];
-    task->priority = clamp_priority(setting, options->priority);
+    task->priority = clamp_priority(setting, first->options.priority);
     task->callback_func = task_ended;
-    task->callback_arg = own;
-
-    draw(options, call);
+    for (const PendingCall *call = first; call; call = call->next)
+        first->task_work += call->work;
+    if (!attach_buffers(task, first))
+        return no_memory();
     const int error = starpu_task_submit(task);
     if (error != 0)
         return ftct_fail(FTCT_RUNTIME_ERROR, "StarPU refused a %s task: %s; give it a CPU worker",
-                         call->type->codelet.name, strerror(-error));
+                         task->name, strerror(-error));
     return FTCT_OK;
+}
+
+static void submit_calls(PendingCall *first)
+{
+    struct starpu_task *task = starpu_task_create(); /* never NULL */
+    const ftct_status status = fill_and_submit(task, first);
+    if (status == FTCT_OK)
+        return;
+    graph_fail(first->options.latch->graph, status);
+    for (PendingCall *call = first; call; call = call->next)
+        call->status = status;
+    task_ended(first);
+    task->destroy = 0;
+    starpu_task_destroy(task);
+}
+
+/* A failure concludes the calls, and so may gather others. */
+static void submit_batch(void)
+{
+    while (batch.first) {
+        PendingCall *first = batch.first;
+        batch.first = NULL;
+        submit_calls(first);
+    }
+}
+
+void task_batches_begin(void)
+{
+    batch.depth++;
+}
+
+void task_batches_end(void)
+{
+    if (--batch.depth == 0)
+        submit_batch();
+}
+
+static bool fits_batch(const PendingCall *call)
+{
+    const double share = call->options.batch_share;
+    return share > 0 && batch.fullness + share <= 1 && call->type == batch.first->type &&
+           call->options.latch == batch.first->options.latch;
 }
 
 void task_submit(const TaskOptions *options, const Call *call)
 {
     latch_open(options->latch);
-    struct starpu_task *task = starpu_task_create(); /* never NULL */
-    const ftct_status status = fill_and_submit(task, options, call);
-    if (status != FTCT_OK) {
-        task->destroy = 0;
-        starpu_task_destroy(task);
-        graph_fail(options->latch->graph, status);
-        conclude(options, status, 0);
+    PendingCall *pending = call_create(options, call);
+    if (!pending) {
+        graph_fail(options->latch->graph, no_memory());
+        conclude(options, FTCT_NO_MEMORY, 0);
+        return;
+    }
+    if (batch.first && fits_batch(pending)) {
+        batch.last = batch.last->next = pending;
+        batch.fullness += options->batch_share;
+        return;
+    }
+    submit_batch();
+    if (batch.depth > 0 && options->batch_share > 0) {
+        batch.first = batch.last = pending;
+        batch.fullness = options->batch_share;
+    } else {
+        submit_calls(pending);
     }
 }

@@ -14,12 +14,16 @@ typedef struct {
     Latch *latch; /* names the graph, and is open until the task has ended */
     int priority;
     const char *label; /* names the data, and outlives the task */
-    size_t grid;       /* its number in the scheme, from 1; 0 for a task that serves many */
+    size_t grid;       /* its number in the scheme, from 1; 0 for work that serves many */
     int64_t round;
     int attempt;
+    double batch_share; /* how much of a batch it would fill; 0 if it needs a task of its own */
     Continuation *done; /* may be NULL */
     void *context;
 } TaskOptions;
+
+/* From a body that has left its work to another rank. It is no failure, and is not recorded. */
+#define TASK_PASSED FTCT_STOPPED
 
 typedef ftct_status TaskBody(const void *arguments, void *const *buffers, Workspace *workspace);
 
@@ -72,9 +76,16 @@ typedef struct {
 
 void task_submit(const TaskOptions *options, const Call *call);
 
+/* A task costs more than the work on a tiny grid. So between these two, one task takes as many of
+ * this thread's consecutive calls as are of one type and fill a batch. No two of those may touch
+ * the same output. The `done` of a batch's calls are run between the two as well. */
+void task_batches_begin(void);
+void task_batches_end(void);
+
 /* What a scheduler may know of a task. */
 typedef struct {
     const TaskOptions *options;
+    size_t grid; /* as in those, but 0 for a batch */
     TaskKind kind;
     double work;
 } TaskFacts;

@@ -22,6 +22,7 @@ unit_tests = \
 	tests/unit/input_files \
 	tests/unit/interpolant \
 	tests/unit/launch \
+	tests/unit/lending \
 	tests/unit/lifting \
 	tests/unit/measure \
 	tests/unit/mpi_nap \
@@ -47,6 +48,7 @@ system_tests = \
 	tests/system/advice.sh \
 	tests/system/axes.sh \
 	tests/system/bench.sh \
+	tests/system/borrowing.sh \
 	tests/system/checkpoints.sh \
 	tests/system/communication.sh \
 	tests/system/discotec.sh \

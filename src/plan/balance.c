@@ -4,7 +4,7 @@
 
 #include "src/base/base.h"
 #include "src/plan/footprint.h"
-#include "src/plan/placement.h"
+#include "src/plan/trades.h"
 
 /* Shorter measurements, and smaller gains, are noise. */
 static const double LEAST_SECONDS = 0.05, LEAST_GAIN = 0.04;
@@ -19,10 +19,17 @@ static const double PATIENCE = 2;
  * ranks does it take more than this to make up for one that has half the speed. */
 static const double MOST_GROWTH = 1.12, NEGLIGIBLE_VALUES = 1 << 16;
 
+/* A solver that is itself parallel has chosen its boxes for the ranks that they are on. */
+static bool is_on(const ftct_plan *plan)
+{
+    return plan->problem.settings.rebalance && !plan->problem.solver->parallel && plan->ranks > 1;
+}
+
 ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *balance)
 {
     const size_t slabs = plan->layout.slab_count, ranks = (size_t)plan->ranks;
     balance->plan = plan;
+    balance->latest_seconds = -1;
     FTCT_TRY(ALLOCATE(balance->costs, slabs));
     FTCT_TRY(ALLOCATE(balance->seconds, slabs));
     FTCT_TRY(ALLOCATE(balance->rounds, slabs));
@@ -31,7 +38,7 @@ ftct_status balance_create(const ftct_plan *plan, double headroom, Balance *bala
     FTCT_TRY(ALLOCATE(balance->times, ranks));
     for (size_t slab = 0; slab < slabs; slab++)
         balance->costs[slab] = plan->layout.slabs[slab].cost;
-    if (!plan->problem.settings.rebalance || ranks == 1)
+    if (!is_on(plan))
         return FTCT_OK;
     FTCT_TRY(footprint_of_fullest(&plan->layout, plan->ranks, plan->owners, &balance->fullest));
     const double needed = 1.02 * plan->ranks / (plan->ranks - 0.5);
@@ -68,6 +75,7 @@ double balance_record(Balance *balance, const double *slab_seconds, const bool *
         }
     }
     balance->seconds_since_review += slowest;
+    balance->latest_seconds = slowest;
     return total > 0 ? slowest * plan->ranks / total : 1;
 }
 
@@ -118,7 +126,7 @@ static ftct_status propose(Balance *balance, int64_t rounds_left, bool *pays)
     fit_speeds_and_costs(balance);
     memcpy(balance->proposal, plan->owners, layout->slab_count * sizeof *plan->owners);
     const Workload workload = {plan->ranks, balance->costs, balance->speeds, balance->most_values};
-    FTCT_TRY(placement_improve(layout, &workload, balance->proposal));
+    FTCT_TRY(trades_even_out(layout, &workload, balance->proposal));
     const double now = predict_round(balance, plan->owners);
     const double gain = now - predict_round(balance, balance->proposal);
     if (gain <= LEAST_GAIN * now) {
@@ -132,11 +140,25 @@ static ftct_status propose(Balance *balance, int64_t rounds_left, bool *pays)
     return FTCT_OK;
 }
 
+bool balance_allows_loans(const Balance *balance)
+{
+    return is_on(balance->plan) &&
+           (balance->latest_seconds < 0 || balance->latest_seconds >= LEAST_SECONDS);
+}
+
+ftct_status balance_loan_room(const Balance *balance, int rank, LoanRoom *room)
+{
+    const ftct_plan *plan = balance->plan;
+    double own = 0;
+    if (is_on(plan))
+        FTCT_TRY(footprint_of_rank(&plan->layout, plan->owners, rank, &own));
+    *room = (LoanRoom){MAX(balance->most_values - own, 0), balance->most_values - balance->fullest};
+    return FTCT_OK;
+}
+
 bool balance_is_due(const Balance *balance, int64_t rounds_left)
 {
-    /* A solver that is itself parallel has chosen its boxes for the ranks that they are on. */
-    return balance->plan->problem.settings.rebalance && !balance->plan->problem.solver->parallel &&
-           balance->plan->ranks > 1 && rounds_left > 0 &&
+    return is_on(balance->plan) && rounds_left > 0 &&
            balance->seconds_since_review >= LEAST_SECONDS;
 }
 

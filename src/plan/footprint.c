@@ -69,18 +69,34 @@ double footprint_add(Footprint *footprint, size_t slab)
     return weigh(footprint, slab, true);
 }
 
+static double weigh_rank(Footprint *footprint, const int *owners, int rank)
+{
+    const Layout *layout = footprint->layout;
+    double values = 0;
+    footprint_empty(footprint);
+    for (size_t slab = 0; slab < layout->slab_count; slab++)
+        if (owners[slab] == rank)
+            values +=
+                (double)slab_capacity(&layout->slabs[slab].shape) + footprint_add(footprint, slab);
+    return values;
+}
+
+ftct_status footprint_of_rank(const Layout *layout, const int *owners, int rank, double *values)
+{
+    Footprint footprint;
+    const ftct_status status = footprint_create(layout, &footprint);
+    *values = status == FTCT_OK ? weigh_rank(&footprint, owners, rank) : 0;
+    footprint_clear(&footprint);
+    return status;
+}
+
 ftct_status footprint_of_fullest(const Layout *layout, int ranks, const int *owners, double *values)
 {
     Footprint footprint;
     const ftct_status status = footprint_create(layout, &footprint);
     *values = 0;
     for (int rank = 0; status == FTCT_OK && rank < ranks; rank += (ranks - 1) / SAMPLED_RANKS + 1) {
-        double own = 0;
-        footprint_empty(&footprint);
-        for (size_t slab = 0; slab < layout->slab_count; slab++)
-            if (owners[slab] == rank)
-                own += (double)slab_capacity(&layout->slabs[slab].shape) +
-                       footprint_add(&footprint, slab);
+        const double own = weigh_rank(&footprint, owners, rank);
         *values = MAX(*values, own);
     }
     footprint_clear(&footprint);

@@ -23,7 +23,8 @@ void footprint_empty(Footprint *footprint);
 double footprint_growth(Footprint *footprint, size_t slab);
 double footprint_add(Footprint *footprint, size_t slab);
 
-/* The most values, of slabs and their tiles, on any of a sample of the ranks. */
+/* The values of a rank's slabs and their tiles, and the most on any of a sample of the ranks. */
+ftct_status footprint_of_rank(const Layout *layout, const int *owners, int rank, double *values);
 ftct_status footprint_of_fullest(const Layout *layout, int ranks, const int *owners,
                                  double *values);
 

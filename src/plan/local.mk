@@ -6,6 +6,8 @@ libinternal_la_SOURCES += \
 	%D%/groups.c %D%/groups.h \
 	%D%/hops.c %D%/hops.h \
 	%D%/layout.c %D%/layout.h \
+	%D%/lean.h \
+	%D%/lending.c %D%/lending.h \
 	%D%/packing.c %D%/packing.h \
 	%D%/placement.c %D%/placement.h \
 	%D%/plan.c %D%/plan.h \
@@ -13,4 +15,5 @@ libinternal_la_SOURCES += \
 	%D%/round_steps.c %D%/round_steps.h \
 	%D%/routes.c %D%/routes.h \
 	%D%/tiles.c %D%/tiles.h \
+	%D%/trades.c %D%/trades.h \
 	%D%/tree.h

@@ -2,6 +2,7 @@
 
 #include "src/base/base.h"
 #include "src/runtime/diagnose/trace.h"
+#include "src/runtime/platform/mpi_world.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
 

@@ -78,7 +78,10 @@ static ftct_status move_slabs(ftct_run *run, const int *new_owners)
         run->statistics.slabs_moved += new_owners[slab] != run->plan.owners[slab];
         run->plan.owners[slab] = new_owners[slab];
     }
-    return comm_agree(comm, local_grids_redistribute(&run->grids, run->grids.context.distribution));
+    ftct_status status = balance_loan_room(&run->balance, comm->rank, &run->borrowing.room);
+    if (status == FTCT_OK)
+        status = local_grids_redistribute(&run->grids, run->grids.context.distribution);
+    return comm_agree(comm, status);
 }
 
 ftct_status combine_fully(ftct_run *run)

@@ -8,6 +8,7 @@
 #include "src/runtime/diagnose/trace.h"
 #include "src/runtime/grids/decomposition.h"
 #include "src/runtime/platform/memory.h"
+#include "src/runtime/platform/mpi_world.h"
 #include "src/runtime/recording.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
@@ -133,6 +134,8 @@ static ftct_status create_parts(ftct_run *run, double headroom)
     FTCT_TRY(status_vector_create(&plan->layout, &run->status));
     FTCT_TRY(balance_create(plan, headroom, &run->balance));
     FTCT_TRY(local_grids_create(&run->platform, distribution, &run->grids));
+    FTCT_TRY(borrowing_create(&run->platform.comm, &run->borrowing));
+    FTCT_TRY(balance_loan_room(&run->balance, run->platform.comm.rank, &run->borrowing.room));
     if (problem->settings.start)
         run->grids.context.start = (SlabSource){start_file_fill, &run->start};
     return combined_create(&run->grids,
@@ -208,6 +211,7 @@ void ftct_run_free(ftct_run *run)
     }
     combined_free(run->partial);
     combined_free(run->combined);
+    borrowing_clear(&run->borrowing);
     local_grids_clear(&run->grids);
     platform_close(&run->platform);
     checkpoints_close(&run->checkpoints);

@@ -37,6 +37,8 @@ static ftct_status attempt(ftct_run *run)
     const ftct_status saved = safekeeping_save_pending(run);
     if (saved != FTCT_OK)
         atomic_store(&grids->context.halted, true);
+    else if (balance_allows_loans(&run->balance))
+        FTCT_TRY(borrowing_run(&run->borrowing, grids, goal));
     FTCT_TRY(comm_settle(&run->platform.comm));
     FTCT_TRY(saved);
 

@@ -7,6 +7,7 @@
 #include "src/plan/balance.h"
 #include "src/runtime/diagnose/run_report.h"
 #include "src/runtime/diagnose/series.h"
+#include "src/runtime/grids/borrowing.h"
 #include "src/runtime/restart/checkpoint.h"
 #include "src/runtime/restart/start.h"
 #include "src/runtime/status_vector.h"
@@ -26,6 +27,7 @@ struct ftct_run {
     ftct_plan plan; /* its owners change when slabs move */
     Balance balance;
     LocalGrids grids;
+    Borrowing borrowing;
 
     /* The latest combination. */
     Metadata state;

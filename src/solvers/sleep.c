@@ -12,14 +12,14 @@
 #include "src/recovery/faults.h"
 #include "src/solvers/solver.h"
 
-enum { MOST_SLOW_RANKS = 1024 };
+enum { MOST_SLOW_RANKS = 1024, NO_LEVEL = 99 };
 
 typedef struct {
     int dim;
     double lower[FTCT_MAX_DIM], upper[FTCT_MAX_DIM];
 
     double update_time; /* seconds for one step at one point */
-    double skew_share, skew_factor, noise, slow_factor;
+    double skew_share, skew_level, skew_factor, noise, slow_factor;
     uint64_t seed;
     size_t slow_count;
     int64_t slow_ranks[MOST_SLOW_RANKS];
@@ -77,7 +77,9 @@ static double surprise(const Model *model, const ftct_grid *grid, double time)
     uint64_t stream = model->seed;
     for (int axis = 0; axis < model->dim; axis++)
         stream = stream_with(stream, (uint64_t)ftct_grid_level(grid, axis));
-    const double skew = random_uniform(&stream) < model->skew_share ? model->skew_factor : 1;
+    const bool skewed = random_uniform(&stream) < model->skew_share ||
+                        ftct_grid_level(grid, 0) >= model->skew_level;
+    const double skew = skewed ? model->skew_factor : 1;
 
     uint64_t time_bits = 0;
     memcpy(&time_bits, &time, sizeof time_bits);
@@ -139,6 +141,7 @@ static ftct_status read_costs(ftct_options *options, Model *model)
     const double most_factor = 1000;
     FTCT_TRY(read_number(options, "update-time", 1, &model->update_time));
     FTCT_TRY(read_number(options, "skew-share", 1, &model->skew_share));
+    FTCT_TRY(read_number(options, "skew-level", NO_LEVEL, &model->skew_level));
     FTCT_TRY(read_number(options, "skew-factor", most_factor, &model->skew_factor));
     FTCT_TRY(read_number(options, "noise", 1, &model->noise));
     FTCT_TRY(read_number(options, "slow-factor", most_factor, &model->slow_factor));
@@ -156,6 +159,7 @@ ftct_status sleep_define(ftct_options *options, ftct_solver *solver)
     FTCT_TRY(ALLOCATE(model, 1));
     ftct_solver_set_user(solver, model, free);
     *model = (Model){.update_time = 1e-8,
+                     .skew_level = NO_LEVEL,
                      .skew_factor = 4,
                      .slow_factor = 3,
                      .seed = (uint64_t)options_integer(options, OPTION_SEED, 1)};

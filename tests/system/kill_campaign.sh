@@ -1,14 +1,15 @@
 # shellcheck shell=bash
 # Kills ranks at random times, and checks every run against the right answer. The seed picks the
-# transport, the policy, the victims and the delays. SEEDS='5 9' runs only those from 5 to 9.
+# problem, the transport, the policy, the victims and the delays. KILLS=1000 goes on for longer, and
+# SEEDS='5 9' runs only the seeds from 5 to 9.
 # shellcheck source=lib.sh
 source "${top_srcdir:?}/tests/system/lib.sh"
 # shellcheck source=survival.sh
 source "$top_srcdir/tests/system/survival.sh"
 
-problem=(--dim 3 --level 13 --truncation 3 --steps 256 --combinations 16 --end-time 0.25)
+kinds=(advection borrowing parallel advection)
 policies=(resubmit recombine resubmit recombine restart)
-wanted_kills=200
+wanted_kills=${KILLS:-200}
 kills=0
 
 milliseconds() {
@@ -45,62 +46,111 @@ has_combined_or_ended() {
 }
 
 # harass LAUNCH JOBS: strikes that many jobs in a row; one in four of them twice, at once or during
-# its drain. Starting takes most of a job's life, so half of the kills wait for the rounds.
+# its drain, and counts them in `struck`. Starting takes most of a job's life, so half of
+# the kills wait for the rounds.
 harass() {
-    local ranks=() job
+    local ranks=() job earlier
     for ((job = 0; job < $2; job++)); do
         find_ranks "$1" || return 0
         if ((RANDOM % 2)); then
             await has_combined_or_ended $job
-            pause_up_to $((lifetime / 8 + 1))
+            pause_up_to $((lifetime / (RANDOM % 2 ? 8 : 3) + 1))
         else
             pause_up_to $((lifetime * 3 / 4 + 1))
         fi
+        earlier=$kills
         strike
         if ((RANDOM % 4 == 0)); then
             pause_up_to $((RANDOM % 2 ? 1 : 100))
             strike
         fi
+        struck=$((struck + (kills > earlier)))
     done
+}
+
+# choose KIND: sets `problem`, with its `rounds` and its `end`.
+choose() {
+    case $1 in
+    advection) problem=(--dim 3 --level 13 --truncation 3 --steps 256) ;;
+    borrowing)
+        problem=(--solver sleep --dim 3 --level 9 --truncation 1 --steps 16 --cores 1)
+        problem+=(--param update-time=1e-6 --param slow-ranks=0 --param slow-factor=5)
+        ;;
+    parallel)
+        problem=(--solver "$top_builddir/tests/system/.libs/parallel_solver.so" --lmin '2,2,2'
+            --lmax '5,5,5' --steps 32 --param boxes=uneven)
+        ;;
+    esac
+    rounds=16 end=0.25
+    [[ $1 != borrowing ]] || rounds=2
+    [[ $1 != parallel ]] || end=0.00390625
+    problem+=(--combinations "$rounds" --end-time "$end")
+}
+
+# The sleeping solver is exact unless grids are dropped, so errors are compared in absolute terms.
+has_the_answer_of() {
+    holds "(.error_l1 - $(jq .error_l1 "$1") | fabs) <= 1e-9 * .error_l1 + 1e-15"
+    holds "(.error_max - $(jq .error_max "$1") | fabs) <= 1e-9 * .error_max + 1e-14"
 }
 
 # trial SEED
 trial() {
     RANDOM=$1
-    local transport=vader policy=${policies[$1 / 2 % 5]} launch_flags=() run_flags=()
+    local kind=${kinds[$1 / 10 % 4]} transport=vader policy=${policies[$1 / 2 % 5]}
+    local launch_flags=() run_flags=() lifetime=${lifetimes[$kind]}
+    choose "$kind"
     (($1 % 2 == 0)) || transport=tcp
-    ((RANDOM % 3)) || launch_flags+=(--replace)
-    ((RANDOM % 3)) || run_flags+=(--max-slab-points 5000)
-    ((RANDOM % 3)) || run_flags+=(--checkpoint "saved-$1")
-    ((RANDOM % 3)) || run_flags+=(--output "solution-$1.h5")
+    ((RANDOM % 3)) && [[ $kind != parallel ]] || launch_flags+=(--replace)
+    [[ $kind != parallel ]] || run_flags+=(--ranks-per-grid 2)
+    [[ $kind != advection ]] || ((RANDOM % 2)) || run_flags+=(--max-slab-points 5000)
+    ((RANDOM % 3)) || run_flags+=(--checkpoint saved)
+    ((RANDOM % 3)) || run_flags+=(--output solution.h5)
     ((RANDOM % 3 == 0)) || run_flags+=(--checkpoint-interval 0)
     ((RANDOM % 2)) || run_flags+=(--series series.csv)
-    echo "== seed $1: $transport, $policy ${launch_flags[*]} ${run_flags[*]}"
+    echo "== seed $1: $kind, $transport, $policy ${launch_flags[*]} ${run_flags[*]}"
+    local before=$kills struck=0 start
+    start=$(milliseconds)
     OMPI_MCA_btl=self,$transport timeout "${TEST_TIMEOUT:-120}" "$FTCT" launch -n 4 \
         "${launch_flags[@]}" -- run -q --json "${problem[@]}" --recovery "$policy" "${run_flags[@]}" \
         >out.json 2>err.txt &
-    local launch=$! before=$kills
+    local launch=$!
     harass $launch $((${#launch_flags[@]} ? 6 : 3))
     wait $launch || fail "status $?: $(cat err.txt)"
+    ((struck == 0)) || echo $((($(milliseconds) - start - lifetime) / struck)) >>costs.txt
     launch_has_finished
     holds ".ranks_lost <= $((kills - before))"
     if [[ $policy == recombine ]]; then
-        replays "${problem[@]}"
+        local losses
+        mapfile -t losses < <(jq -r '"--lose=" + .replay[]' out.json)
+        on 1 "$FTCT" run -q --json "${problem[@]}" "${losses[@]}" >replay.json
+        has_the_answer_of replay.json
+        holds ".dropped == $(jq .dropped replay.json)"
     else
-        same_answer whole.json
+        has_the_answer_of "$kind.json"
     fi
     ! compgen -G '*.partial' || fail "a partial file is left"
-    [[ ! -e series.csv ]] || awk -F, 'NR > 1 && $1 != (NR - 1) / 64 { wrong = 1 } END { exit wrong || NR != 17 }' \
+    [[ ! -e series.csv ]] || awk -F, -v rounds="$rounds" -v end="$end" '
+        NR > 1 && $1 != (NR - 1) * end / rounds { wrong = 1 } END { exit wrong || NR != rounds + 1 }' \
         series.csv || fail "not one row for each combination: $(cat series.csv)"
-    rm -rf saved-* solution-* series.csv
+    if [[ -d saved ]]; then # the checkpoint that the last job's ranks wrote together is the answer
+        on 1 "$FTCT" run -q --json "${problem[@]}" --recovery "$policy" --resume saved >resumed.json
+        has_the_answer_of resumed.json
+    fi
+    rm -rf saved solution.h5 series.csv
 }
 
-run 1 "${problem[@]}" # also warms the caches
-mv out.json whole.json
-start=$(milliseconds)
-launch -n 4 -- run --json "${problem[@]}"
-lifetime=$(($(milliseconds) - start))
-same_answer whole.json
+declare -A lifetimes
+for kind in advection borrowing parallel; do
+    choose $kind
+    run 1 "${problem[@]}" # also warms the caches
+    mv out.json $kind.json
+    [[ $kind != parallel ]] || problem+=(--ranks-per-grid 2)
+    start=$(milliseconds)
+    launch -n 4 -- run --json "${problem[@]}"
+    lifetimes[$kind]=$(($(milliseconds) - start))
+    has_the_answer_of $kind.json
+    [[ $kind != borrowing ]] || holds '.grids_borrowed > 0'
+done
 
 if [[ -n ${SEEDS-} ]]; then
     for seed in $(seq "${SEEDS% *}" "${SEEDS#* }"); do
@@ -113,3 +163,5 @@ else
     done
 fi
 echo "$kills kills, and every answer right"
+sort -n costs.txt | awk '{ cost[NR] = $1 } END {
+    print "a death cost " cost[int((NR + 1) / 2)] " ms in the median run, and " cost[NR] " ms in the worst" }'

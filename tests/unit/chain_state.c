@@ -109,6 +109,27 @@ static void a_planned_loss_strikes_the_block_of_its_step(void)
     }
 }
 
+static void a_borrowed_grid_is_only_advanced(void)
+{
+    ChainState state;
+    chain_state_borrow(&state, FORM_VALUES, 4, 1);
+    CU_ASSERT_STRING_EQUAL(follow(&state, 12, 0, healthy).text, "BB");
+    CU_ASSERT(state.step == 12 && state.form == FORM_VALUES);
+    chain_state_borrow(&state, FORM_NOTHING, 0, 1);
+    const ChainConditions failed = {.failed = true, .longest_block = 4};
+    CU_ASSERT_STRING_EQUAL(follow(&state, 12, 1, failed).text, "RB");
+}
+
+static void only_a_grid_with_nothing_against_it_is_lent(void)
+{
+    ChainState fresh = at_step(0, NEVER), doomed = at_step(0, 2), tried = fresh, done = fresh;
+    tried.failures = 1;
+    fresh.goal = doomed.goal = tried.goal = 8;
+    CU_ASSERT(chain_state_may_lend(&fresh));
+    CU_ASSERT(!chain_state_may_lend(&doomed) && !chain_state_may_lend(&tried));
+    CU_ASSERT(!chain_state_may_lend(&done));
+}
+
 int main(void)
 {
     const UnitTest tests[] = {
@@ -120,6 +141,8 @@ int main(void)
         UNIT_TEST(a_halt_stops_at_the_end_of_the_block),
         UNIT_TEST(an_inherited_grid_takes_no_step),
         UNIT_TEST(a_planned_loss_strikes_the_block_of_its_step),
+        UNIT_TEST(a_borrowed_grid_is_only_advanced),
+        UNIT_TEST(only_a_grid_with_nothing_against_it_is_lent),
     };
     return unit_run("chain_state", tests, COUNT_OF(tests));
 }

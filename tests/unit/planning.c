@@ -5,6 +5,7 @@
 #include "src/plan/footprint.h"
 #include "src/plan/placement.h"
 #include "src/plan/plan.h"
+#include "src/plan/trades.h"
 #include "src/plan/tree.h"
 #include "src/runtime/platform/cores.h"
 #include "tests/unit/unit.h"
@@ -55,7 +56,7 @@ static void a_slow_rank_gets_its_share(void)
     for (size_t slab = 0; slab < COUNT_OF(costs); slab++)
         costs[slab] = plan->layout.slabs[slab].cost;
     REQUIRE_OK(
-        placement_improve(&plan->layout, &(Workload){2, costs, (double[]){2, 1}, 0}, plan->owners));
+        trades_even_out(&plan->layout, &(Workload){2, costs, (double[]){2, 1}, 0}, plan->owners));
     for (size_t slab = 0; slab < COUNT_OF(costs); slab++)
         loads[plan->owners[slab]] += costs[slab];
     CU_ASSERT_DOUBLE_EQUAL(loads[0] / loads[1], 2, 0.02);
@@ -85,7 +86,7 @@ static double share_within_memory(double speed, double growth)
         total += costs[slab] = plan->layout.slabs[slab].cost;
     REQUIRE_OK(footprint_of_fullest(&plan->layout, 2, plan->owners, &before));
     const Workload workload = {2, costs, (double[]){speed, 1}, growth * before};
-    REQUIRE_OK(placement_improve(&plan->layout, &workload, plan->owners));
+    REQUIRE_OK(trades_even_out(&plan->layout, &workload, plan->owners));
     REQUIRE_OK(footprint_of_fullest(&plan->layout, 2, plan->owners, &after));
     CU_ASSERT(after > before && after <= growth * before);
     for (size_t slab = 0; slab < COUNT_OF(costs); slab++)

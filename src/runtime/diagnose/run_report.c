@@ -121,6 +121,7 @@ static void put_work(Writer *writer, const ReportSources *run)
     put_count(writer, "bytes_copied", totals[TOTAL_BYTES_COPIED]);
     put_count(writer, "peak_memory", statistics->peaks[PEAK_MEMORY]);
     put_count(writer, "slabs_moved", (double)statistics->slabs_moved);
+    put_count(writer, "grids_borrowed", totals[TOTAL_GRIDS_BORROWED]);
     if (statistics->imbalance > 0)
         put_real(writer, "imbalance", statistics->imbalance);
     put(writer, "seconds",

@@ -28,19 +28,16 @@ void statistics_read_clock(Statistics *statistics, const Platform *platform)
 
 Effort statistics_own_effort(const Statistics *statistics, const GridContext *grids)
 {
-    Graph *graph = grids->platform->graph;
+    const Graph *graph = grids->platform->graph;
     double seconds[TASK_KIND_COUNT];
     for (TaskKind kind = 0; kind < TASK_KIND_COUNT; kind++)
         seconds[kind] = graph_core_seconds(graph, kind);
-    graph_lock(graph);
-    const Effort effort = {
-        .updates = grids->updates,
-        .solve = seconds[TASK_BLOCK] + seconds[TASK_HALO] - grids->copy_seconds_in_blocks,
-        .combine = seconds[TASK_HIERARCHISE] + seconds[TASK_ACCUMULATE] + seconds[TASK_REDUCE] +
-                   seconds[TASK_COMPRESS] + seconds[TASK_SAMPLE],
-        .wall = statistics->started > 0 ? seconds_now() - statistics->started : 0};
-    graph_unlock(graph);
-    return effort;
+    return (Effort){.updates = work_counts_total(&grids->counts, COUNT_UPDATES),
+                    .solve = seconds[TASK_BLOCK] + seconds[TASK_HALO] -
+                             work_counts_total(&grids->counts, COUNT_COPY_SECONDS_IN_BLOCKS),
+                    .combine = seconds[TASK_HIERARCHISE] + seconds[TASK_ACCUMULATE] +
+                               seconds[TASK_REDUCE] + seconds[TASK_COMPRESS] + seconds[TASK_SAMPLE],
+                    .wall = statistics->started > 0 ? seconds_now() - statistics->started : 0};
 }
 
 ftct_status statistics_gather(Statistics *statistics, const GridContext *grids)
@@ -52,8 +49,9 @@ ftct_status statistics_gather(Statistics *statistics, const GridContext *grids)
     totals[TOTAL_UPDATES] = own.updates + earlier.updates;
     totals[TOTAL_SOLVE] = own.solve + earlier.solve;
     totals[TOTAL_COMBINE] = own.combine + earlier.combine;
-    totals[TOTAL_COPY] = grids->copy_seconds;
-    totals[TOTAL_BYTES_COPIED] = grids->bytes_copied;
+    totals[TOTAL_COPY] = work_counts_total(&grids->counts, COUNT_COPY_SECONDS);
+    totals[TOTAL_BYTES_COPIED] = work_counts_total(&grids->counts, COUNT_BYTES_COPIED);
+    totals[TOTAL_GRIDS_BORROWED] = (double)grids->grids_borrowed;
     totals[TOTAL_BUSY] = statistics->own_busy;
     totals[TOTAL_IDLE] = platform->workers.cores * statistics->own_wall - statistics->own_busy;
     totals[TOTAL_BYTES_SENT] = (double)atomic_load(&comm->sent[CHANNEL_BUNDLE].bytes);

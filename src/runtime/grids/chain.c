@@ -23,6 +23,11 @@ static void task_ended(void *context, ftct_status status, double seconds)
 {
     Slab *slab = context;
     LocalGrid *grid = slab->grid;
+    if (status == TASK_PASSED) { /* chain_resume counts it down */
+        atomic_store(&grid->steps_left, 0);
+        atomic_store(&grid->standing, STANDING_SET_ASIDE);
+        return;
+    }
     slab->seconds += seconds;
     if (grid->chain.phase != PHASE_BLOCK)
         slab->unexposed += seconds;
@@ -47,6 +52,24 @@ static void submit_discard(Slab *slab, const TaskOptions *options)
 {
     submit_slab_work(options, TASK_DISCARD, &slab->data,
                      (SlabWork){poison, slab, (double)slab->data.length});
+}
+
+bool chain_take_claim(GridContext *context)
+{
+    int claims = atomic_load(&context->claims);
+    while (claims > 0 && !atomic_compare_exchange_weak(&context->claims, &claims, claims - 1))
+        continue;
+    return claims > 0;
+}
+
+/* Deciding only now leaves the order of the grids to the scheduler, whichever it is. */
+static ftct_status advance_unless_claimed(void *context, double *values, Workspace *workspace)
+{
+    LocalGrid *grid = ((Slab *)context)->grid;
+    if (atomic_exchange(&grid->standing, STANDING_KEPT) != STANDING_FOR_LOAN ||
+        !chain_take_claim(grid->context))
+        return solver_call_advance(context, values, workspace);
+    return TASK_PASSED;
 }
 
 void chain_restore_slab(Slab *slab, const TaskOptions *options)
@@ -75,16 +98,20 @@ static void submit_task(Slab *slab)
     const Distribution *distribution = &slab->grid->context->distribution;
     const Problem *problem = distribution->problem;
     TaskOptions options = slab_task_options(slab, PRIORITY_HIERARCHISE);
+    options.batch_share = slab->grid->batch_share;
     options.done = task_ended;
     options.context = slab;
     if (chain->phase == PHASE_RESTORE) {
-        options.priority = level_sum(slab->view.shape.level) - problem->scheme->top;
+        options.priority = chain->borrowed
+                               ? PRIORITY_BLOCK
+                               : level_sum(slab->view.shape.level) - problem->scheme->top;
         chain_restore_slab(slab, &options);
     } else if (chain->phase == PHASE_BLOCK) {
         const double cost = distribution->layout->slabs[slab->number].cost;
         options.priority = PRIORITY_BLOCK;
-        submit_slab_work(&options, TASK_BLOCK, &slab->data,
-                         (SlabWork){solver_call_advance, slab, cost * (double)chain->block_steps});
+        submit_slab_work(
+            &options, TASK_BLOCK, &slab->data,
+            (SlabWork){advance_unless_claimed, slab, cost * (double)chain->block_steps});
     } else if (chain->phase == PHASE_HIERARCHISE && !slab->is_empty) {
         submit_hierarchise(&options, &slab->data, &slab->view.shape, problem->settings.basis);
     } else {
@@ -132,13 +159,26 @@ static bool retries_at_once(const LocalGrid *grid)
            policy_resubmits_at_once(&problem->settings.policy, problem->scheme, grid->index);
 }
 
+/* False if there is no phase to submit. */
+static bool enter(LocalGrid *grid, Phase phase)
+{
+    const ChainState *chain = &grid->chain;
+    const bool steps_on = phase == PHASE_RESTORE || phase == PHASE_BLOCK;
+    atomic_store(&grid->steps_left, steps_on ? chain->goal - chain->step : 0);
+    if (!steps_on)
+        atomic_store(&grid->standing, chain->borrowed ? STANDING_SET_ASIDE : STANDING_KEPT);
+    if (phase != PHASE_IDLE)
+        submit_phase(grid);
+    return phase != PHASE_IDLE;
+}
+
 static void proceed(LocalGrid *grid)
 {
     ChainState *chain = &grid->chain;
     const Phase ended = chain->phase;
-    if (chain_state_proceed(chain, conditions_of(grid)) != PHASE_IDLE) {
-        submit_phase(grid);
-    } else if (ended == PHASE_HIERARCHISE) {
+    if (enter(grid, chain_state_proceed(chain, conditions_of(grid))))
+        return;
+    if (ended == PHASE_HIERARCHISE) {
         atomic_store(&grid->finished, chain->step == grid->context->round.last_step);
     } else if (ended == PHASE_DISCARD && retries_at_once(grid)) {
         chain_rewind(grid);
@@ -149,8 +189,17 @@ static void proceed(LocalGrid *grid)
 void chain_start(LocalGrid *grid, int64_t goal)
 {
     atomic_store(&grid->finished, false);
-    if (chain_state_start(&grid->chain, goal, conditions_of(grid)) != PHASE_IDLE)
-        submit_phase(grid);
+    const Phase first = chain_state_start(&grid->chain, goal, conditions_of(grid));
+    const bool whole = !grid->spans_ranks && !grid->slabs->next;
+    if (whole && chain_state_may_lend(&grid->chain))
+        atomic_store(&grid->standing, STANDING_UNSTARTED);
+    (void)enter(grid, first);
+}
+
+void chain_resume(LocalGrid *grid, bool advanced)
+{
+    grid->chain.block_steps = advanced ? grid->chain.goal - grid->chain.step : 0;
+    count_down(grid);
 }
 
 static void release_slabs(const LocalGrid *grid)

@@ -15,6 +15,13 @@ void chain_begin_round(LocalGrid *grid);
 /* Submits the tasks that advance the grid to step `goal` and hierarchise it. */
 void chain_start(LocalGrid *grid, int64_t goal);
 
+/* Takes one of the claims that other ranks have on this one's grids; false if there is none. */
+bool chain_take_claim(GridContext *context);
+
+/* Goes on with a grid that was set aside for another rank, which has `advanced` it to the goal, or
+ * else left it as it was. */
+void chain_resume(LocalGrid *grid, bool advanced);
+
 /* Goes back to the last combined solution, for another attempt. */
 void chain_rewind(LocalGrid *grid);
 

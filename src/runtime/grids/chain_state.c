@@ -27,6 +27,19 @@ void chain_state_inherit(ChainState *state, int64_t last_step)
     state->doomed_step = NEVER;
 }
 
+void chain_state_borrow(ChainState *state, Form form, int64_t step, int attempt)
+{
+    *state = (ChainState){
+        .form = form, .step = step, .doomed_step = NEVER, .attempt = attempt, .borrowed = true};
+}
+
+/* A grid that has failed is tried again at home, so that one bad rank cannot spoil every try. */
+bool chain_state_may_lend(const ChainState *state)
+{
+    return state->step < state->goal && state->failures == 0 && state->doomed_step == NEVER &&
+           !state->borrowed;
+}
+
 /* A grid in lock step goes through its blocks even without work, as others await its halos. And
  * one block always runs, even of no steps, so that faults can strike an interpolation. */
 static Phase after_values(ChainState *state, ChainConditions conditions)
@@ -38,6 +51,8 @@ static Phase after_values(ChainState *state, ChainConditions conditions)
         state->block_steps = MIN(conditions.longest_block, state->goal - state->step);
         return PHASE_BLOCK;
     }
+    if (state->borrowed)
+        return PHASE_IDLE;
     if (conditions.failed)
         return PHASE_DISCARD;
     return conditions.halted ? PHASE_IDLE : PHASE_HIERARCHISE;

@@ -31,6 +31,7 @@ typedef struct {
     int64_t doomed_step;         /* where --lose makes the grid fail, or NEVER */
     int attempt, failures;       /* in this round */
     bool inherited;              /* an earlier job took it through this round */
+    bool borrowed;               /* it is another rank's, which will hierarchise or discard it */
 } ChainState;
 
 /* What the chain cannot know by itself. */
@@ -48,6 +49,12 @@ void chain_state_rewind(ChainState *state, int64_t first_step);
 
 /* The slabs have been given the values of the end of the round. */
 void chain_state_inherit(ChainState *state, int64_t last_step);
+
+/* Begins a copy of another rank's grid, whose own chain stands at `step`. */
+void chain_state_borrow(ChainState *state, Form form, int64_t step, int attempt);
+
+/* Whether another rank could take the whole way to the goal, before the chain has started on it. */
+bool chain_state_may_lend(const ChainState *state);
 
 /* These give the phase to submit now: the first on the way to `goal`, or the one after the phase
  * that has just ended. PHASE_IDLE means that there is none. */

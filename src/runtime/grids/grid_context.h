@@ -7,6 +7,7 @@
 #include "src/plan/distribution.h"
 #include "src/plan/round_steps.h"
 #include "src/runtime/grids/slow_calls.h"
+#include "src/runtime/grids/work_counts.h"
 #include "src/runtime/platform/platform.h"
 
 typedef struct Slab Slab;
@@ -40,11 +41,12 @@ typedef struct {
     void *visit_context;
     bool visit_calls_solver, visits_own_results;
 
-    /* Under the graph's lock. */
-    FaultProcess faults;
-    double updates;
-    double bytes_copied, copy_seconds, copy_seconds_in_blocks; /* for solvers' own arrays */
-    double work, work_done;                                    /* of this round */
+    atomic_int claims; /* of other ranks, for grids that are not yet chosen; see loan.h */
+    int64_t grids_borrowed;
+
+    FaultProcess faults; /* under the graph's lock */
+    WorkCounts counts;
+    double work; /* of this round */
 } GridContext;
 
 #endif

@@ -31,6 +31,14 @@ struct Slab {
     double unexposed;  /* of those, what the fault process has not yet seen */
 };
 
+/* Whether another rank could still take a grid through this attempt. See loan.h. */
+typedef enum {
+    STANDING_KEPT,
+    STANDING_UNSTARTED,
+    STANDING_FOR_LOAN, /* its first block goes to a rank with a claim, if there is one by then */
+    STANDING_SET_ASIDE /* its chain has paused, and the calling thread may have it */
+} Standing;
+
 struct LocalGrid {
     GridContext *context;
     size_t index, place; /* in the scheme, and among the grids that this rank holds */
@@ -39,9 +47,13 @@ struct LocalGrid {
     bool spans_ranks;
 
     ChainState chain;
+    double batch_share;       /* of its tasks in this round; see TaskOptions */
     atomic_size_t unfinished; /* tasks of the chain's phase */
     atomic_bool failed;       /* in this attempt */
     atomic_bool finished;     /* it holds the pieces of the end of the round */
+
+    _Atomic Standing standing;
+    _Atomic int64_t steps_left; /* for this rank to take in this attempt */
 
     /* Under the graph's lock. */
     bool has_cause;

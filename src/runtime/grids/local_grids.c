@@ -102,6 +102,8 @@ ftct_status local_grids_create(Platform *platform, Distribution distribution, Lo
     context->faults = fault_process_start(settings->faults, settings->seed, platform->comm.rank);
     FTCT_TRY(slow_calls_create(distribution.problem->solver->name, settings->domain.dim,
                                platform->workers.count, &context->call_times));
+    FTCT_TRY(ALLOCATE(context->counts.workers, (size_t)platform->workers.count));
+    context->counts.worker_count = platform->workers.count;
     FTCT_TRY(ALLOCATE(grids->held, distribution.problem->scheme->grid_count));
     FTCT_TRY(ALLOCATE(grids->by_index, distribution.problem->scheme->grid_count));
     return local_grids_redistribute(grids, distribution);
@@ -117,6 +119,7 @@ void local_grids_clear(LocalGrids *grids)
     }
     free(grids->by_index);
     free(grids->held);
+    free(grids->context.counts.workers);
     slow_calls_free(grids->context.call_times);
 }
 
@@ -137,29 +140,52 @@ Slab *local_grids_next_slab(const LocalGrids *grids, const Slab *slab)
     return slab->next ? slab->next : first_slab_from(grids, slab->grid->place + 1);
 }
 
+/* A batch is short beside any round in which the balance among workers matters, and long beside
+ * the cost of a task. Before anything is measured, each worker is still left many batches. */
+static double batch_share(const LocalGrid *grid, double own_cost)
+{
+    const double batch_seconds = 2e-4, batches_a_worker = 32, most_calls = 64;
+    const int64_t most_values = 4096;
+    const Slab *slab = grid->slabs;
+    const GridContext *context = grid->context;
+    if (grid->group || slab_is_cut(&slab->view.shape) || slab->data.length > most_values)
+        return 0;
+    const double cost = context->distribution.layout->slabs[slab->number].cost;
+    const double share = slab->seconds > 0 ? slab->seconds / batch_seconds
+                                           : cost / own_cost * batches_a_worker *
+                                                 context->platform->workers.cpu_count;
+    return share < 0.5 ? MAX(share, 1 / most_calls) : 0;
+}
+
 void local_grids_begin_round(LocalGrids *grids, RoundSteps round)
 {
     GridContext *context = &grids->context;
     context->round = round;
-    context->work = context->work_done = 0;
-    for (size_t i = 0; i < grids->count; i++)
-        chain_begin_round(grids->held[i]);
+    work_counts_begin_round(&context->counts);
+    double cost = 0;
     FOR_EACH_SLAB (slab, grids)
-        context->work += context->distribution.layout->slabs[slab->number].cost *
-                         (double)(round.last_step - round.first_step);
+        cost += context->distribution.layout->slabs[slab->number].cost;
+    context->work = cost * (double)(round.last_step - round.first_step);
+    for (size_t i = 0; i < grids->count; i++) {
+        grids->held[i]->batch_share = batch_share(grids->held[i], cost);
+        chain_begin_round(grids->held[i]);
+    }
 }
 
 ftct_status local_grids_start(LocalGrids *grids, const bool *due, int64_t goal, bool may_retry)
 {
     grids->context.may_retry = may_retry;
     FTCT_TRY(turns_begin(&grids->context));
-    for (size_t i = 0; i < grids->count; i++) {
+    ftct_status status = FTCT_OK;
+    task_batches_begin();
+    for (size_t i = 0; i < grids->count && status == FTCT_OK; i++) {
         if (!due[grids->held[i]->index])
             continue;
         chain_start(grids->held[i], goal);
-        FTCT_TRY(turn_wait(grids->held[i]));
+        status = turn_wait(grids->held[i]);
     }
-    return FTCT_OK;
+    task_batches_end();
+    return status;
 }
 
 void local_grids_take_from(LocalGrids *grids, const Gather *pieces, bool partial)
@@ -172,8 +198,6 @@ void local_grids_take_from(LocalGrids *grids, const Gather *pieces, bool partial
 double local_grids_progress(const LocalGrids *grids)
 {
     const GridContext *context = &grids->context;
-    graph_lock(context->platform->graph);
-    const double share = context->work > 0 ? context->work_done / context->work : 0;
-    graph_unlock(context->platform->graph);
-    return MIN(share, 1);
+    const double done = work_counts_total(&context->counts, COUNT_ROUND_WORK);
+    return context->work > 0 ? MIN(done / context->work, 1) : 0;
 }

@@ -30,11 +30,15 @@ void solver_call_leave(const Slab *slab)
         (void)pthread_mutex_unlock(&one_call_at_a_time);
 }
 
+static void count(const Slab *slab, WorkCount kind, double amount)
+{
+    work_counts_add(&slab->grid->context->counts, slab->view.workspace->worker, kind, amount);
+}
+
 /* Between the slab and an array that the solver keeps for itself, if it does. */
 static void copy_array(const Slab *slab, bool to_solver, bool in_block)
 {
     const ftct_grid *view = &slab->view;
-    GridContext *context = slab->grid->context;
     if (!view->array.first)
         return;
     const int threads = ftct_grid_threads(view);
@@ -44,11 +48,9 @@ static void copy_array(const Slab *slab, bool to_solver, bool in_block)
     else
         own_array_store(&view->array, &view->stored, view->values, threads);
     const double seconds = (seconds_now() - start) * threads;
-    graph_lock(context->platform->graph);
-    context->bytes_copied += (double)box_values(&view->stored) * sizeof *view->values;
-    context->copy_seconds += seconds;
-    context->copy_seconds_in_blocks += in_block ? seconds : 0;
-    graph_unlock(context->platform->graph);
+    count(slab, COUNT_BYTES_COPIED, (double)box_values(&view->stored) * sizeof *view->values);
+    count(slab, COUNT_COPY_SECONDS, seconds);
+    count(slab, COUNT_COPY_SECONDS_IN_BLOCKS, in_block ? seconds : 0);
 }
 
 /* If this succeeds, end_callback must follow. */
@@ -177,11 +179,14 @@ static bool account(Slab *slab, int64_t steps, double seconds)
     const int64_t points = box_values(&slab->view.owned) / slab->view.owned.fields;
     const double exposure = (slab->unexposed + seconds) / platform->workers.cpu_count;
     slab->unexposed = 0;
-    graph_lock(platform->graph);
-    context->updates += (double)points * (double)steps;
+    count(slab, COUNT_UPDATES, (double)points * (double)steps);
     if (!slab->is_empty)
-        context->work_done +=
-            context->distribution.layout->slabs[slab->number].cost * (double)steps;
+        count(slab, COUNT_ROUND_WORK,
+              context->distribution.layout->slabs[slab->number].cost * (double)steps);
+    count(slab, COUNT_ROUND_SECONDS, seconds);
+    if (context->faults.model.scale == 0)
+        return false;
+    graph_lock(platform->graph);
     const bool struck = fault_process_strikes(&context->faults, exposure);
     graph_unlock(platform->graph);
     return struck;

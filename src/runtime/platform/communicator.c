@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "codelets/assert.h"
 #include "src/base/base.h"
 #include "src/launch/link.h"
 #include "src/plan/tree.h"
@@ -50,12 +51,17 @@ ftct_status comm_check(Communicator *comm)
     return FTCT_OK;
 }
 
-bool comm_wait_a_moment(Communicator *comm, const Latch *latch)
+static bool wait_and_tick(Communicator *comm, const Latch *latch, double seconds)
 {
-    const bool closed = latch_wait(latch, TICK_SECONDS);
+    const bool closed = latch_wait(latch, MIN(seconds, TICK_SECONDS));
     if (comm->tick)
         comm->tick(comm->context);
     return closed;
+}
+
+bool comm_wait_a_moment(Communicator *comm, const Latch *latch)
+{
+    return wait_and_tick(comm, latch, TICK_SECONDS);
 }
 
 ftct_status comm_wait(Communicator *comm, const Latch *latch)
@@ -70,6 +76,16 @@ ftct_status comm_wait(Communicator *comm, const Latch *latch)
 ftct_status comm_settle(Communicator *comm)
 {
     return comm_wait(comm, &comm->messages.graph->everything);
+}
+
+ftct_status comm_settle_within(Communicator *comm, double seconds)
+{
+    const double end = seconds_now() + seconds;
+    for (bool closed = false; !closed && seconds_now() < end;) {
+        FTCT_TRY(comm_check(comm));
+        closed = wait_and_tick(comm, &comm->messages.graph->everything, end - seconds_now());
+    }
+    return FTCT_OK;
 }
 
 ftct_status comm_transfer(Communicator *comm, Address address, void *bytes, size_t size)
@@ -103,25 +119,40 @@ static ftct_status pass_buffer(Communicator *comm, Direction direction, int peer
                          offsetof(MessageBuffer, values) + count * sizeof *buffer->values);
 }
 
-static ftct_status reduce_over_tree(Communicator *comm, AllreduceKind kind, size_t count)
+static ftct_status reduce_over_tree(Communicator *comm, RankSet set, AllreduceKind kind,
+                                    size_t count)
 {
     MessageBuffer *own = &comm->buffers[0], *other = &comm->buffers[1];
-    const Graph *graph = comm->messages.graph;
-    own->settled = latch_is_closed(&graph->everything);
-    own->size_check = atomic_load(&graph->size_check);
-
-    const TreeNode node = tree_node(comm->rank, comm->size);
+    const TreeNode node = tree_node(comm->rank / set.stride, set.count);
     for (int i = 0; i < node.child_count; i++) {
-        FTCT_TRY(pass_buffer(comm, RECEIVE, node.children[i], other, count));
+        FTCT_TRY(pass_buffer(comm, RECEIVE, rank_set_member(set, node.children[i]), other, count));
         reduce_into(own, other, kind, count);
     }
     if (node.parent >= 0) {
-        FTCT_TRY(pass_buffer(comm, SEND, node.parent, own, count));
-        FTCT_TRY(pass_buffer(comm, RECEIVE, node.parent, own, count));
+        FTCT_TRY(pass_buffer(comm, SEND, rank_set_member(set, node.parent), own, count));
+        FTCT_TRY(pass_buffer(comm, RECEIVE, rank_set_member(set, node.parent), own, count));
     }
     for (int i = node.child_count - 1; i >= 0; i--)
-        FTCT_TRY(pass_buffer(comm, SEND, node.children[i], own, count));
+        FTCT_TRY(pass_buffer(comm, SEND, rank_set_member(set, node.children[i]), own, count));
+    return FTCT_OK;
+}
 
+ftct_status comm_maximum_among(Communicator *comm, RankSet set, double *values, size_t count)
+{
+    ASSERT(count <= BUFFER_VALUES);
+    memcpy(comm->buffers->values, values, count * sizeof *values);
+    FTCT_TRY(reduce_over_tree(comm, set, ALLREDUCE_MAX, count));
+    memcpy(values, comm->buffers->values, count * sizeof *values);
+    return FTCT_OK;
+}
+
+static ftct_status reduce_and_check(Communicator *comm, AllreduceKind kind, size_t count)
+{
+    MessageBuffer *own = comm->buffers;
+    const Graph *graph = comm->messages.graph;
+    own->settled = latch_is_closed(&graph->everything);
+    own->size_check = atomic_load(&graph->size_check);
+    FTCT_TRY(reduce_over_tree(comm, (RankSet){0, 1, comm->size}, kind, count));
     FTCT_TRY(failure_raise(&own->failure));
     if (own->settled && own->size_check != 0)
         return ftct_fail(FTCT_RUNTIME_ERROR,
@@ -147,7 +178,7 @@ ftct_status comm_allreduce(Communicator *comm, ftct_status status, AllreduceKind
         const size_t part = MIN(count - done, BUFFER_VALUES);
         for (size_t i = 0; i < part; i++)
             own->values[i] = status == FTCT_OK ? values[done + i] : 0;
-        FTCT_TRY(reduce_over_tree(comm, kind, part));
+        FTCT_TRY(reduce_and_check(comm, kind, part));
         for (size_t i = 0; status == FTCT_OK && i < part; i++)
             values[done + i] = own->values[i];
         done += part;

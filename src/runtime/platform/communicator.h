@@ -13,6 +13,7 @@ typedef enum {
     CHANNEL_STREAM,
     CHANNEL_HALO,
     CHANNEL_BUNDLE,
+    CHANNEL_LOAN,
     CHANNEL_COUNT
 } Channel;
 
@@ -49,6 +50,9 @@ ftct_status comm_wait(Communicator *comm, const Latch *latch);
 /* Waits until no task or transfer is pending on this rank. */
 ftct_status comm_settle(Communicator *comm);
 
+/* The same, but for `seconds` at most. */
+ftct_status comm_settle_within(Communicator *comm, double seconds);
+
 /* Sends or receives, and waits for that. */
 ftct_status comm_transfer(Communicator *comm, Address address, void *bytes, size_t size);
 
@@ -62,6 +66,19 @@ typedef enum { ALLREDUCE_SUM, ALLREDUCE_MAX } AllreduceKind;
 ftct_status comm_allreduce(Communicator *comm, ftct_status status, AllreduceKind kind,
                            double *values, size_t count);
 ftct_status comm_agree(Communicator *comm, ftct_status status);
+
+/* `count` ranks, `stride` apart. The first is less than the stride. */
+typedef struct {
+    int first, stride, count;
+} RankSet;
+
+static inline int rank_set_member(RankSet set, int place)
+{
+    return set.first + place * set.stride;
+}
+
+/* Collective over `set` alone, and so it passes on no failure: the greatest of a few `values`. */
+ftct_status comm_maximum_among(Communicator *comm, RankSet set, double *values, size_t count);
 
 /* Collective: rank 0 writes every rank's text to `stream`, in the order of the ranks. */
 ftct_status comm_collect_text(Communicator *comm, const char *text, FILE *stream);

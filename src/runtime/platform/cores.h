@@ -4,7 +4,7 @@
 
 #include <hwloc.h>
 
-#include "src/runtime/platform/mpi_world.h"
+#include "src/runtime/platform/mpi_calls.h"
 
 enum { MOST_CORES = 2048 };
 

@@ -4,7 +4,7 @@
 
 #include "src/base/base.h"
 #include "src/launch/link.h"
-#include "src/runtime/platform/mpi_world.h"
+#include "src/runtime/platform/mpi_calls.h"
 
 static ftct_status list_members(GroupComm *group)
 {

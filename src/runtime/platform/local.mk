@@ -5,6 +5,7 @@ libinternal_la_SOURCES += \
 	%D%/cores.c %D%/cores.h \
 	%D%/group_comm.c %D%/group_comm.h \
 	%D%/memory.c %D%/memory.h \
+	%D%/mpi_calls.c %D%/mpi_calls.h \
 	%D%/mpi_world.c %D%/mpi_world.h \
 	%D%/platform.c %D%/platform.h \
 	%D%/prefix_sum.c %D%/prefix_sum.h \

@@ -2,7 +2,7 @@
 #ifndef FTCT_MEMORY_H
 #define FTCT_MEMORY_H
 
-#include "src/runtime/platform/mpi_world.h"
+#include "src/runtime/platform/mpi_calls.h"
 
 /* Collective over the host. `headroom` is how many times `bytes` would still fit. */
 ftct_status memory_check(const HostRanks *host, double bytes, int threads, double *headroom);

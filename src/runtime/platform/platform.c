@@ -7,6 +7,7 @@
 #include "src/base/names.h"
 #include "src/launch/link.h"
 #include "src/runtime/platform/calibrated_models.h"
+#include "src/runtime/platform/mpi_world.h"
 #include "src/runtime/platform/schedulers.h"
 
 static ftct_status choose_isa(Isa *isa)

@@ -11,7 +11,7 @@ const char *ftct_task_kind(const struct starpu_task *task)
 int64_t ftct_task_grid(const struct starpu_task *task)
 {
     TaskFacts facts;
-    return task_facts(task, &facts) ? (int64_t)facts.options->grid - 1 : -1;
+    return task_facts(task, &facts) ? (int64_t)facts.grid - 1 : -1;
 }
 
 const char *ftct_task_label(const struct starpu_task *task)
