@@ -3,7 +3,49 @@
 #ifndef FTCT_CALL_H
 #define FTCT_CALL_H
 
-#include "codelets/task.h"
+#include "codelets/data.h"
+#include "codelets/graph.h"
+
+/* Told how a task ended, also if it could not be submitted. It may submit further tasks. */
+typedef void Continuation(void *context, ftct_status status, double seconds);
+
+/* How to submit a task. Any failure but FTCT_GRID_FAILED is also kept by the graph. */
+typedef struct {
+    Latch *latch; /* names the graph, and is open until the task has ended */
+    int priority;
+    const char *label; /* names the data, and outlives the task */
+    size_t grid;       /* its number in the scheme, from 1; 0 for work that serves many */
+    int64_t round;
+    int attempt;
+    double batch_share; /* how much of a batch it would fill; 0 if it needs a task of its own */
+    Continuation *done; /* may be NULL */
+    void *context;
+} TaskOptions;
+
+/* From a body that has left its work to another rank. It is no failure, and is not recorded. */
+#define TASK_PASSED FTCT_STOPPED
+
+typedef ftct_status TaskBody(const void *arguments, void *const *buffers, Workspace *workspace);
+
+/* A model cannot change its type once StarPU knows it, so each type of task has a codelet for the
+ * graph's own predictions, and one for StarPU's calibrated history. */
+typedef struct {
+    TaskKind kind;
+    TaskBody *body;
+    struct starpu_codelet codelet, codelet_with_history;
+    struct starpu_perfmodel model, history;
+} TaskType;
+
+typedef struct {
+    TaskType *type;
+    double work; /* for the performance model */
+    const void *arguments;
+    size_t argument_size; /* they are copied */
+    Data *output;         /* buffer 0, which the task may write */
+    bool output_only_read;
+    Data *const *inputs; /* buffers 1 and on */
+    size_t input_count;
+} Call;
 
 /* The lists follow the arguments, in the same allocation. */
 typedef struct PendingCall {

@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codelets/call.h"
-
 /* The calls that this thread has gathered for its next task. */
 static _Thread_local struct {
     int depth; /* of task_batches_begin */
