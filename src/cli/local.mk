@@ -30,4 +30,5 @@ ftct_SOURCES = \
 	%D%/study/cases.c \
 	%D%/study/plot.c \
 	%D%/study/print.c \
-	%D%/study/study.c %D%/study/study.h
+	%D%/study/study.c %D%/study/study.h \
+	%D%/study/timeline.c %D%/study/timeline.h

@@ -30,6 +30,7 @@ holds '[.cases[].options | .scheduler + " " + .["block-steps"]] ==
 holds "all(.cases[]; .finished == 2 and .faults.max == 0 and $fault_free)"
 holds 'all(.cases[].seconds_wall; 0 < .min and .min <= .mean and .mean <= .max)'
 holds 'all(.cases[].idle_share; 0 <= . and . <= 1)'
+holds '.complete and all(.cases[]; 0 < .seconds_lower_bound.max and .time_over_bound.min >= 1)'
 near 'cases[3].speed_up' '.cases[0].seconds_wall.mean / .cases[3].seconds_wall.mean' 1e-12
 [[ $(grep -c '^run ' err.txt) == 8 && $(wc -l <runs.csv) == 9 ]] || fail 'a run is not told once'
 grep -q '^option_scheduler,option_block-steps,seed,ranks,finished,faults,' runs.csv
@@ -47,9 +48,36 @@ done
 drawn 'restart (1 gave up)'
 
 study 1 --runs 1 --cores 1,default "${chart[@]}"
-grep -qE '^1 +1 +0\.00( 7\.673e-02){3}( +[0-9.]+){4} +1\.00$' out.json ||
+grep -qE '^1 +1 +0\.00( 7\.673e-02){3}( +[0-9.]+){4} +1\.00( +[0-9.]+){2}$' out.json ||
     fail "a row is not in: $(cat out.json)"
 drawn speed-up
+
+# A user's policy, under a name that a spreadsheet would take for a formula, with a timeline.
+cp "$top_builddir/tests/system/.libs/watching_policy.so" '=my"own.so'
+study 2 --json --runs 1 --solver sleep --scheduler 'lws,=my"own.so' --csv runs.csv \
+    "${chart[@]/--plot/--timeline}"
+holds 'all(.cases[]; .finished == 1) and (.notes | length == 1 and (.[0] | contains("a model")))'
+grep -q '^task block' err.txt || fail "the policy was not used"
+grep -qF '"./=my""own.so",1,2,1' runs.csv || fail "the name is not text in: $(cat runs.csv)"
+drawn 'workers'
+drawn 'own.so: '
+! compgen -G 'chart.svg.*' || fail 'a working file stayed behind'
+
+# An interrupted study reports the runs that it has finished, and a killed one leaves their rows.
+for signal in TERM KILL; do
+    rm -f runs.csv
+    "$FTCT" study "${small[@]}" --json --solver sleep --runs 100000 --csv runs.csv >out.json 2>err.txt &
+    until [[ -s runs.csv ]] || ! kill -0 $!; do sleep 0.02; done
+    kill -$signal $!
+    status=0
+    wait $! || status=$?
+    rows=$(($(wc -l <runs.csv) - 1))
+    ((rows > 0)) || fail "no row was kept"
+    [[ $signal == TERM ]] || continue
+    ((status == 1)) || fail "status $status: $(cat err.txt)"
+    holds "(.complete | not) and .cases[0].finished == $rows"
+    grep -qF -- "--seed $((rows + 1)) --runs $((100000 - rows)) does the rest" err.txt || fail "$(cat err.txt)"
+done
 
 # Bad input comes before any run.
 refused 'eager' study "${small[@]}" --scheduler lws,nonesuch

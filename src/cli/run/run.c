@@ -1,8 +1,5 @@
 /* ftct run: solve a problem. */
-#include <signal.h>
-#include <stdatomic.h>
 #include <stdio.h>
-#include <unistd.h>
 
 #include "src/base/base.h"
 #include "src/base/whole_file.h"
@@ -23,23 +20,6 @@ typedef struct {
     ftct_run *run;
 } Invocation;
 
-static ftct_run *_Atomic stoppable_run;
-static atomic_bool stop_asked;
-
-/* Ctrl-C again ends the program at once, unless it is an echo: one signal sent to a process and to
- * its group, as timeout(1) does. */
-static void ask_to_stop(int signal_number)
-{
-    static _Atomic double asked_at;
-    if (!atomic_exchange(&stop_asked, true))
-        asked_at = seconds_now();
-    else if (signal_number == SIGINT && asked_at > 0 && seconds_now() - asked_at > 1)
-        _exit(EXIT_FAILED);
-    ftct_run *run = atomic_load(&stoppable_run);
-    if (run)
-        ftct_run_stop(run);
-}
-
 static void warn(void *unused, const char *sentence)
 {
     (void)unused;
@@ -53,11 +33,7 @@ static ftct_status solve(Invocation *invocation)
     if (invocation->speaks && !invocation->quiet)
         ftct_run_set_progress(run, progress_show, &progress);
     ftct_run_set_notice(run, warn, NULL);
-    atomic_store(&stoppable_run, run);
-    if (atomic_load(&stop_asked))
-        ftct_run_stop(run);
-    const ftct_status status = ftct_run_finish(run);
-    atomic_store(&stoppable_run, NULL);
+    const ftct_status status = finish_unless_stopped(run);
     ftct_run_set_progress(run, NULL, NULL);
     progress_end(&progress);
     return status;
@@ -86,7 +62,7 @@ static ftct_status draw(const Invocation *invocation)
 
 static ftct_status carry_out(const Command *command, int argc, char **argv, Invocation *invocation)
 {
-    catch_stop_signals(ask_to_stop);
+    stop_runs_on_signals();
     const ftct_status started = start_ranks(command, argc, argv, &invocation->arguments);
     invocation->speaks = ftct_rank() == 0;
     FTCT_TRY(started);

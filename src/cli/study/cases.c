@@ -18,6 +18,9 @@ const FigureName FIGURE_NAMES[FIGURE_COUNT] = {
     [FIGURE_IDLE] = {"seconds.idle", "seconds_idle"},
     [FIGURE_WORKERS] = {"workers", "workers"},
     [FIGURE_CORES] = {"cores", "cores"},
+    [FIGURE_LOWER_BOUND] = {"seconds.lower_bound", "seconds_lower_bound"},
+    [FIGURE_CRITICAL_PATH] = {"seconds.critical_path", "seconds_critical_path"},
+    [FIGURE_OVER_BOUND] = {"time_over_bound", "time_over_bound"},
 };
 
 static ftct_status split_list(Factor *factor, const char *list)
@@ -59,6 +62,7 @@ void study_free(Study *study)
         for (size_t value = 0; value < factor->count; value++)
             free(factor->values[value]);
     free(study->outcomes);
+    json_decref(study->notes);
 }
 
 size_t study_choice(const Study *study, size_t study_case, FactorId factor)
@@ -96,7 +100,7 @@ Spread study_spread(const Study *study, size_t study_case, FigureId figure)
     for (size_t run = 0; run < study->run_count; run++) {
         const Outcome *outcome = study_outcome(study, study_case, run);
         const double value = outcome->figures[figure];
-        if (outcome->gave_up)
+        if (outcome->ending != RUN_FINISHED)
             continue;
         spread.mean = ++count == 1 ? value : spread.mean + (value - spread.mean) / count;
         spread.least = fmin(spread.least, value);
@@ -105,11 +109,11 @@ Spread study_spread(const Study *study, size_t study_case, FigureId figure)
     return spread;
 }
 
-size_t study_gave_up(const Study *study, size_t study_case)
+size_t study_count(const Study *study, size_t study_case, Ending ending)
 {
     size_t count = 0;
     for (size_t run = 0; run < study->run_count; run++)
-        count += study_outcome(study, study_case, run)->gave_up;
+        count += study_outcome(study, study_case, run)->ending == ending;
     return count;
 }
 

@@ -96,7 +96,7 @@ static void write_runs(FILE *script, const Plot *plot, size_t series)
     for (size_t value = 0; value < plot->value_count; value++)
         for (size_t run = 0; run < plot->study->run_count; run++) {
             const Outcome *outcome = study_outcome(plot->study, case_at(plot, series, value), run);
-            if (!outcome->gave_up)
+            if (outcome->ending == RUN_FINISHED)
                 fprintf(script, "%g %g\n", outcome->figures[FIGURE_FAULTS],
                         outcome->figures[FIGURE_SECONDS]);
         }
@@ -146,7 +146,7 @@ static void write_series(FILE *script, const Plot *plot, size_t series)
     const CaseLabel label = study_label(plot->study, case_at(plot, series, 0), plot->along);
     size_t gave_up = 0;
     for (size_t value = 0; value < plot->value_count; value++)
-        gave_up += study_gave_up(plot->study, case_at(plot, series, value));
+        gave_up += study_count(plot->study, case_at(plot, series, value), RUN_GAVE_UP);
 
     fprintf(script, "$means%zu using 1:2 %s linecolor '%s' title ", series,
             plot->form == TIME_BY_VALUE ? "with boxes" : "smooth unique with lines linewidth 2",

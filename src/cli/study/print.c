@@ -52,8 +52,8 @@ static void print_heading(const Study *study)
     for (const Factor *factor = study->factors; factor < study->factors + FACTOR_COUNT; factor++)
         if (factor->count)
             printf("--%-*s", column_width(factor) - 2, factor->name);
-    printf("%4s%8s%10s%10s%10s%8s%8s%8s%7s%9s\n", "runs", "faults", "mean", "least", "most", "mean",
-           "least", "most", "idle %", "speed-up");
+    printf("%4s%8s%10s%10s%10s%8s%8s%8s%7s%9s%8s%12s\n", "runs", "faults", "mean", "least", "most",
+           "mean", "least", "most", "idle %", "speed-up", "bound", "time/bound");
 }
 
 void study_print_table(const Study *study)
@@ -64,17 +64,21 @@ void study_print_table(const Study *study)
             if (study->factors[factor].count)
                 printf("%-*s", column_width(&study->factors[factor]),
                        study_value(study, study_case, factor));
-        const size_t gave_up = study_gave_up(study, study_case);
-        printf("%4zu", study->run_count - gave_up);
+        const size_t gave_up = study_count(study, study_case, RUN_GAVE_UP);
+        printf("%4zu", study_count(study, study_case, RUN_FINISHED));
         print_cell(8, 2, FIXED, study_spread(study, study_case, FIGURE_FAULTS).mean);
         print_spread(10, SCIENTIFIC, study_spread(study, study_case, FIGURE_ERROR));
         print_spread(8, FIXED, study_spread(study, study_case, FIGURE_SECONDS));
         print_cell(7, 1, FIXED, 100 * idle_share(study, study_case));
         print_cell(9, 2, FIXED, study_speed_up(study, study_case));
+        print_cell(8, 3, FIXED, study_spread(study, study_case, FIGURE_LOWER_BOUND).mean);
+        print_cell(12, 2, FIXED, study_spread(study, study_case, FIGURE_OVER_BOUND).mean);
         if (gave_up)
             printf("  %zu gave up", gave_up);
         printf("\n");
     }
+    for (size_t i = 0; i < json_array_size(study->notes); i++)
+        printf("note: %s\n", json_string_value(json_array_get(study->notes, i)));
 }
 
 static json_t *case_json(const Study *study, size_t study_case)
@@ -84,10 +88,11 @@ static json_t *case_json(const Study *study, size_t study_case)
         if (study->factors[factor].count)
             json_put(&options, study->factors[factor].name,
                      json_string(study_value(study, study_case, factor)));
-    const size_t gave_up = study_gave_up(study, study_case);
+    const size_t gave_up = study_count(study, study_case, RUN_GAVE_UP);
     json_t *object = json_object();
     json_put(&object, "options", options);
-    json_put(&object, "finished", json_figure((double)(study->run_count - gave_up)));
+    json_put(&object, "finished",
+             json_figure((double)study_count(study, study_case, RUN_FINISHED)));
     json_put(&object, "gave_up", json_figure((double)gave_up));
     for (FigureId figure = 0; figure < FIGURE_COUNT; figure++) {
         const Spread spread = study_spread(study, study_case, figure);
@@ -109,19 +114,32 @@ ftct_status study_print_json(const Study *study)
     json_put(&report, "ranks", json_integer(study->ranks));
     json_put(&report, "runs", json_integer((json_int_t)study->run_count));
     json_put(&report, "seed", json_integer(study->first_seed));
+    json_put(&report, "complete",
+             json_boolean(study->done == study->run_count * study->case_count));
+    json_put(&report, "notes", json_incref(study->notes));
     json_put(&report, "cases", cases);
     return json_print(report);
 }
 
-/* The library has accepted every value, so none holds a quote, a comma or a formula. */
+/* A scheduler's path may hold anything but a comma. As ./=x.so, it is no formula. */
+static void write_value(FILE *stream, const char *value)
+{
+    const bool quoted = strpbrk(value, "\"\r\n;");
+    const bool is_formula = strchr("=+-@", *value) && strpbrk(value, "/.");
+    fprintf(stream, "%s%s", quoted ? "\"" : "", is_formula ? "./" : "");
+    for (; *value; value++)
+        fprintf(stream, *value == '"' ? "\"%c" : "%c", *value);
+    fputs(quoted ? "\"," : ",", stream);
+}
+
 static void write_row(FILE *stream, const Study *study, size_t study_case, size_t run)
 {
     for (FactorId factor = 0; factor < FACTOR_COUNT; factor++)
         if (study->factors[factor].count)
-            fprintf(stream, "%s,", study_value(study, study_case, factor));
+            write_value(stream, study_value(study, study_case, factor));
     const Outcome *outcome = study_outcome(study, study_case, run);
     fprintf(stream, "%" PRId64 ",%d,%d", study->first_seed + (int64_t)run, study->ranks,
-            !outcome->gave_up);
+            outcome->ending == RUN_FINISHED);
     for (size_t figure = 0; figure < FIGURE_COUNT; figure++)
         fprintf(stream, ",%s",
                 is_nan(outcome->figures[figure]) ? "" : number_text(outcome->figures[figure]).text);
@@ -141,6 +159,7 @@ ftct_status study_write_csv(const Study *study, const char *path)
     fputc('\n', file.stream);
     for (size_t study_case = 0; study_case < study->case_count; study_case++)
         for (size_t run = 0; run < study->run_count; run++)
-            write_row(file.stream, study, study_case, run);
+            if (study_outcome(study, study_case, run)->ending != RUN_NOT_DONE)
+                write_row(file.stream, study, study_case, run);
     return whole_file_end(&file, FTCT_OK, false);
 }

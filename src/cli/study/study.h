@@ -2,6 +2,7 @@
 #ifndef FTCT_STUDY_H
 #define FTCT_STUDY_H
 
+#include <jansson.h>
 #include <stdio.h>
 
 #include "ftct.h"
@@ -36,6 +37,9 @@ typedef enum {
     FIGURE_IDLE,
     FIGURE_WORKERS,
     FIGURE_CORES,
+    FIGURE_LOWER_BOUND,
+    FIGURE_CRITICAL_PATH,
+    FIGURE_OVER_BOUND,
     FIGURE_COUNT
 } FigureId;
 
@@ -45,8 +49,10 @@ typedef struct {
 } FigureName;
 extern const FigureName FIGURE_NAMES[FIGURE_COUNT];
 
+typedef enum { RUN_NOT_DONE, RUN_FINISHED, RUN_GAVE_UP } Ending;
+
 typedef struct {
-    bool gave_up;
+    Ending ending;
     double figures[FIGURE_COUNT]; /* NAN where there is none */
 } Outcome;
 
@@ -55,6 +61,8 @@ typedef struct {
     size_t case_count, run_count;
     int64_t first_seed;
     int ranks;
+    size_t done;       /* the runs that have an ending */
+    json_t *notes;     /* what the runs noted at their start, each sentence once */
     Outcome *outcomes; /* a case's runs are together */
 } Study;
 
@@ -84,7 +92,7 @@ typedef struct {
 } Spread;
 Spread study_spread(const Study *study, size_t study_case, FigureId figure);
 
-size_t study_gave_up(const Study *study, size_t study_case);
+size_t study_count(const Study *study, size_t study_case, Ending ending);
 
 /* The first case's mean time over this one's. */
 double study_speed_up(const Study *study, size_t study_case);
