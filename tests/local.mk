@@ -18,6 +18,7 @@ unit_tests = \
 	tests/unit/coefficients \
 	tests/unit/cores \
 	tests/unit/finite \
+	tests/unit/graph \
 	tests/unit/hierarchy \
 	tests/unit/input_files \
 	tests/unit/interpolant \
@@ -55,6 +56,7 @@ system_tests = \
 	tests/system/eval.sh \
 	tests/system/faults.sh \
 	tests/system/input.sh \
+	tests/system/laboratory.sh \
 	tests/system/launch.sh \
 	tests/system/launchers.sh \
 	tests/system/lost_host.sh \
@@ -88,11 +90,14 @@ system_tests += \
 
 # For `make check-long`.
 long_tests = \
+	tests/system/aarch64.sh \
+	tests/system/advice_long.sh \
 	tests/system/endurance.sh \
 	tests/system/kill_campaign.sh \
 	tests/system/launch_mishaps.sh \
 	tests/system/one_solution_long.sh \
 	tests/system/paper.sh \
+	tests/system/own_scheduler.sh \
 	tests/system/parallel_mishaps.sh \
 	tests/system/python_jobs.sh \
 	tests/system/release.sh \
@@ -103,7 +108,7 @@ check_PROGRAMS += $(unit_tests)
 EXTRA_DIST += benchmarks
 EXTRA_DIST += $(system_tests) $(long_tests) tests/api tests/bindings tests/data \
 	tests/system/installed.sh tests/system/interface.sh tests/system/lib.sh tests/system/ramp_plugin.c \
-	tests/system/slurm_cluster.sh \
+	tests/system/cross tests/system/following.sh tests/system/slurm_cluster.sh \
 	tests/system/survival.sh tests/unit/least_losses.h tests/unit/lifting_reference.h \
 	tests/unit/sample_metadata.h tests/unit/schemes.h
 
@@ -168,3 +173,8 @@ tests_system_message_sizes_LDADD = libinternal.la
 check_LTLIBRARIES += tests/system/parallel_solver.la
 tests_system_parallel_solver_la_LDFLAGS = $(plugin_flags)
 tests_system_parallel_solver_la_LIBADD = libftct.la -lm $(MPI_LIBS)
+
+# A scheduling policy that prints what it sees.
+check_LTLIBRARIES += tests/system/watching_policy.la
+tests_system_watching_policy_la_LDFLAGS = $(plugin_flags)
+tests_system_watching_policy_la_LIBADD = libftct.la $(STARPU_LIBS)

@@ -194,7 +194,7 @@ static ftct_status check_loss(const Problem *problem, const PlannedLoss *loss)
     if (scheme_grid_index(problem->scheme, loss->level) == NOT_IN_SCHEME)
         return ftct_fail(FTCT_BAD_INPUT,
                          "--lose names %s, which is no grid of this run; `ftct scheme` with the "
-                         "same options lists them",
+                         "same options, but without --lose, lists them",
                          level.text);
     return FTCT_OK;
 }

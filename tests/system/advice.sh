@@ -2,33 +2,10 @@
 # A refusal that proposes flags is followed, with the flags from its own message, and then succeeds.
 # shellcheck source=tests/system/lib.sh
 source "${top_srcdir:?}/tests/system/lib.sh"
-
-plugins=$top_builddir/tests/system/.libs
-
-# advice PATTERN ARGUMENT...: ftct fails, and `advised` receives what PATTERN matches in the cure.
-advice() {
-    local pattern=$1 words status=0
-    shift
-    echo "taking advice: ftct $*"
-    on 1 "$FTCT" "$@" >out.txt 2>err.txt || status=$?
-    ((status == 1 || status == 2)) || fail "status $status is no refusal: $(cat err.txt)"
-    words=$(tail -n 1 err.txt | cut -d';' -f2- | grep -oE -- "$pattern" | head -n 1) ||
-        fail "no '$pattern' in: $(cat err.txt)"
-    read -ra advised <<<"$words"
-}
-
-succeeds() {
-    on 1 "$FTCT" "$@" >out.json 2>err.txt || fail "the advice failed: ftct $*: $(cat err.txt)"
-}
-
-# follow PATTERN ARGUMENT...: adds the advised flags to the same command.
-follow() {
-    advice "$@"
-    succeeds "${@:2}" "${advised[@]}"
-}
+# shellcheck source=tests/system/following.sh
+source "$top_srcdir/tests/system/following.sh"
 
 # An unstable step, however it was given. The end time stays as it was.
-tiny=(--lmin '3,3' --lmax '6,6' --json)
 steps='(--(dt|steps) [0-9.e-]+ ?)+'
 printf '[ct]\nncombi = 2\n[application]\ndt = 0.05\nnsteps = 3\n' >ctparam
 while read -r end_time words; do
@@ -80,3 +57,23 @@ succeeds run "${tiny[@]}" --recovery resubmit --lose 1:4,5 "${advised[@]}" 2
 if command -v gnuplot >/dev/null; then
     follow '--plot [A-Za-z.]+' run "${tiny[@]}" --dim 3 --lmin 2,2,2 --lmax 3,3,3 --slice x3=0.5
 fi
+
+# What `scheme` and `eval` cannot do.
+omit --lose scheme "${tiny[@]}" --lose=9,9
+succeeds run "${tiny[@]}" --output u.h5
+echo 0.5,0.25 >points.csv
+omit --points eval u.h5 --points=points.csv --level=2
+omit --level eval u.h5 --points=points.csv --level=2
+omit --slice eval u.h5 --points=points.csv --slice=x1=0.5
+omit --grid eval u.h5 --level=2 --grid=2
+omit --level eval u.h5 --integrate=all --level=2
+omit --slice eval u.h5 --integrate=all --slice=x1=0.5
+omit --solver eval u.h5 --integrate=x1 --solver=upwind
+succeeds eval u.h5 --points points.csv --output FILE.h5
+follow '--points [A-Za-z.5]+' eval u.h5 --dataset points
+advice '[.]csv' eval u.h5 --level 2 --output values.txt
+succeeds eval u.h5 --level 2 --output "values${advised[0]}"
+advice 'x1,x2' eval u.h5 --level 2 --derivative x1,x1,x2
+succeeds eval u.h5 --level 2 --derivative "${advised[0]}"
+advice 'x[0-9]=[0-9.]+' eval u.h5 --slice middle
+succeeds eval u.h5 --slice "${advised[0]}"

@@ -172,6 +172,21 @@ static void a_label_may_hold_a_hash(void)
                 "line 3: '#2,1,2.5,3' was skipped");
 }
 
+static void a_last_row_of_totals_is_no_point(void)
+{
+    check_refusal("name,x,y\na,0.25,0.5\nb,0.5,0.25\nTotal,0.75,0.75\n", 2,
+                  "line 4: the last row is labelled 'Total'");
+    check_refusal("x;y;note\n0,25;0,5\n0,25;0,5;\"GRAND TOTAL:\"\n\n# end\n", 2,
+                  "labelled 'GRAND TOTAL:'");
+    check_refusal("0.25,0.5\nTotal,0.25,0.5\n", 2, "Total");
+    static const char *const texts[] = {
+        "name,x,y,z\na,0.25,0.5,0.75\nb,1,2.5,3\n#Total,1.25,3,3.75\n",
+        "flux,x,y,z\ntotal,0.25,0.5,0.75\ntotal,1,2.5,3\n",
+        "name,x,y,z\na,0.25,0.5,0.75\nTotal 2,1,2.5,3\n",
+    };
+    check_in_space(texts, COUNT_OF(texts));
+}
+
 static void a_row_that_counts_the_columns_gets_a_note(void)
 {
     check_noted("0,1,2\n0.25,0.5,0.75\n1.0,2.5,3.0\n", 3, IN_SPACE, 6, "line 1 was skipped");
@@ -251,6 +266,7 @@ int main(void)
         UNIT_TEST(a_sentence_or_a_phase_space_keeps_its_order),
         UNIT_TEST(the_defaults_of_other_programs_are_read),
         UNIT_TEST(a_label_may_hold_a_hash),
+        UNIT_TEST(a_last_row_of_totals_is_no_point),
         UNIT_TEST(a_row_that_counts_the_columns_gets_a_note),
         UNIT_TEST(a_point_may_have_only_some_axes),
         UNIT_TEST(the_limit_on_columns_is_named),

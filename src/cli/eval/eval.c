@@ -51,9 +51,10 @@ static ftct_status check_flags(const Eval *eval)
         {eval->points && eval->slice && !eval->plot,
          "--points and --slice both say where; give one of them"},
         {eval->dataset && !eval->points, "--dataset needs a file; add --points FILE.h5"},
-        {eval->solver_name && !eval->plot, "--solver serves only the error's picture; add --plot"},
         {eval->solver_name && !is_plain(eval),
          "--solver gives the error of values, not of integrals or derivatives; leave it out"},
+        {eval->solver_name && !eval->plot,
+         "--solver serves only the error's picture; add --plot FILE.svg"},
         {eval->output && !path_names_hdf5(eval->output) && !path_ends_in(eval->output, ".csv"),
          "the ending of --output picks its format; give a name that ends in .csv or .h5"},
     };

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "src/base/base.h"
 #include "src/io/text/csv_layout.h"
@@ -22,6 +23,8 @@ typedef struct {
 
     CsvLayout layout;
     Sighting numbered_comment; /* such as "#1,0.5", where a label could stand */
+    Sighting total;            /* a label such as "Total" */
+    size_t points_before_total;
     Sighting decimal_point, decimal_comma, doubtful_comma;
 
     double *points;
@@ -102,6 +105,40 @@ static ftct_status check_zeros(Table *table, const CsvRow *row)
     return FTCT_OK;
 }
 
+static bool means_total(Span cell)
+{
+    static const char *const words[] = {"total", "totals", "grand total", "subtotal", "sum"};
+    const size_t length = cell.length - (cell.length > 0 && cell.start[cell.length - 1] == ':');
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (length == strlen(words[i]) && strncasecmp(cell.start, words[i], length) == 0)
+            return true;
+    return false;
+}
+
+static void watch_labels(Table *table, const CsvRow *row)
+{
+    const size_t cells = row->count > table->dim ? MIN(row->count, CSV_MOST_CELLS) : 0;
+    for (size_t column = 0; column < cells && !table->total.line; column++) {
+        if (means_total(row->cells[column])) {
+            sight(&table->total, table->line, row->cells[column]);
+            table->points_before_total = table->count;
+        }
+    }
+}
+
+/* A spreadsheet's last row may sum the columns. The same label on earlier rows makes it a name. */
+static ftct_status check_total(const Table *table)
+{
+    const Sighting *total = &table->total;
+    if (table->points_before_total == 0 || table->points_before_total + 1 != table->count)
+        return FTCT_OK;
+    return ftct_fail(
+        FTCT_BAD_INPUT,
+        "%s, line %zu: the last row is labelled '%.*s', so it seems to sum the others; "
+        "put # before it, or give it another label if it is a point",
+        table->name, total->line, span_shown(total->cell), total->cell.start);
+}
+
 static ftct_status read_point(Table *table, Span line)
 {
     CsvRow row;
@@ -110,6 +147,7 @@ static ftct_status read_point(Table *table, Span line)
         return FTCT_OK;
     if (!row_fits(table, &row))
         return refuse_row(table, line, &row);
+    watch_labels(table, &row);
     FTCT_TRY(RESERVE(table->points, table->capacity, (table->count + 1) * table->dim));
     double *point = table->points + table->count++ * table->dim;
     for (size_t axis = 0; axis < table->dim; axis++) {
@@ -176,6 +214,7 @@ static ftct_status read_table(Table *table, const char *text, const int *axes)
                          "%s holds no points; write one a line, as %zu numbers (a line that starts "
                          "with # is a comment)",
                          table->name, table->dim);
+    FTCT_TRY(check_total(table));
     return check_decimal_marks(table);
 }
 
