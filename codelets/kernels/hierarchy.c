@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "codelets/kernels/dyadic.h"
 #include "codelets/kernels/lifting.h"
 
 enum { TASK_VALUES = 16384 }; /* the fewest that are worth handing to another thread */
@@ -297,14 +298,70 @@ static bool needs_team(const Tree *tree)
     return parts_for(tree, tree->shape->fields * tree->inner_room[tree->shape->dim]) > 1;
 }
 
+/* The dyadic kernels keep the pieces in the scratch, and their own room after them. */
+static double *dyadic_room(const Transform *transform)
+{
+    return transform->scratch + 2 * SCRATCH_STAGGER + slab_capacity(transform->shape);
+}
+
+static bool split_dyadic(const Transform *transform, const Dyadic *dyadic)
+{
+    const DyadicKernels *kernels = dyadic_kernels(transform->isa);
+    double *pieces[DYADIC_MOST_PIECES + 1] = {transform->scratch + SCRATCH_STAGGER};
+    Piece piece = slab_first_piece(transform->shape);
+    while (slab_next_piece(transform->shape, &piece))
+        pieces[piece.index] = pieces[0] + piece.offset;
+    pieces[piece.index] = pieces[0] + piece.offset;
+    kernels->split(dyadic, transform->values, pieces, dyadic_room(transform));
+
+    bool finite = true;
+    for (size_t i = 0; i < piece.index; i++) {
+        double *place = transform->values + (pieces[i] - pieces[0]);
+        const int64_t count = pieces[i + 1] - pieces[i];
+        finite &= kernels->copy_finite(place, pieces[i], count);
+        if (transform->reader)
+            transform->reader(transform->reader_context, i, place, count);
+    }
+    return finite;
+}
+
+static void merge_dyadic(const Tree *tree, const Dyadic *dyadic)
+{
+    const Transform *transform = tree->transform;
+    const double *pieces[DYADIC_MOST_PIECES];
+    Piece piece = slab_first_piece(tree->shape);
+    do {
+        const Node leaf = {.blocks = box_values(&piece.box),
+                           .piece = piece.index,
+                           .offset = piece.offset,
+                           .values = transform->scratch + SCRATCH_STAGGER + piece.offset};
+        pieces[piece.index] = fetch_piece(tree, &leaf);
+    } while (slab_next_piece(tree->shape, &piece));
+    dyadic_kernels(transform->isa)
+        ->merge(dyadic, transform->values, pieces, dyadic_room(transform));
+}
+
+static bool is_dyadic(const Tree *tree, Dyadic *dyadic)
+{
+    return tree->transform->basis == BASIS_HAT && !needs_team(tree) &&
+           dyadic_plan(tree->shape, dyadic);
+}
+
 int64_t hierarchy_scratch(const SlabShape *shape)
 {
-    return slab_piece_count(shape) == 1 ? 0 : SCRATCH_STAGGER + slab_capacity(shape);
+    if (slab_piece_count(shape) == 1)
+        return 0;
+    Dyadic dyadic;
+    return 2 * SCRATCH_STAGGER + slab_capacity(shape) +
+           (dyadic_plan(shape, &dyadic) ? dyadic.room : 0);
 }
 
 bool hierarchise(const Transform *transform)
 {
     const Tree tree = tree_of(transform, NULL, NULL);
+    Dyadic dyadic;
+    if (is_dyadic(&tree, &dyadic))
+        return split_dyadic(transform, &dyadic);
     if (!needs_team(&tree))
         return split_root(&tree);
     bool finite = false;
@@ -317,6 +374,11 @@ bool hierarchise(const Transform *transform)
 void dehierarchise(const Transform *transform, PieceSource *source, const void *context)
 {
     Tree tree = tree_of(transform, source, context);
+    Dyadic dyadic;
+    if (is_dyadic(&tree, &dyadic)) {
+        merge_dyadic(&tree, &dyadic);
+        return;
+    }
     if (!needs_team(&tree)) {
         tree.fetched = &(int64_t){0};
         merge_root(&tree);

@@ -6,7 +6,7 @@
 #ifndef FTCT_LAX_WENDROFF_H
 #define FTCT_LAX_WENDROFF_H
 
-#include "codelets/kernels/advection.h"
+#include "codelets/kernels/advection_step.h"
 
 /* A corner weighs `base`, plus far[k] for each axis k on whose far side it lies. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef FTCT_LAX_WENDROFF_3D_H
 #define FTCT_LAX_WENDROFF_3D_H
 
-#include "codelets/kernels/advection.h"
+#include "codelets/kernels/advection_step.h"
 #include "codelets/kernels/packing.h"
 
 typedef struct {

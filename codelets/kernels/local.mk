@@ -1,5 +1,6 @@
 libinternal_la_SOURCES += \
-	%D%/advection.c %D%/advection.h %D%/axis.h %D%/basis.h %D%/box.c %D%/box.h %D%/finite.h \
+	%D%/advection_step.c %D%/advection_step.h %D%/dyadic.c %D%/dyadic.h \
+	%D%/axis.h %D%/basis.h %D%/box.c %D%/box.h %D%/finite.h \
 	%D%/hierarchy.c %D%/hierarchy.h %D%/isa.c %D%/isa.h %D%/lifting.c %D%/lifting.h %D%/range.h \
 	%D%/digest.c %D%/digest.h %D%/lifting_steps.c %D%/lifting_steps.h \
 	%D%/slab.c %D%/slab.h %D%/weighted_sum.c %D%/weighted_sum.h
@@ -7,6 +8,7 @@ libinternal_la_SOURCES += \
 # Compiled once for each instruction set, whose flags reach no other object.
 simd_sources = \
 	%D%/digest_simd.c %D%/lifting_panel_simd.c %D%/lifting_rows_simd.c \
+	%D%/dyadic_lifting.h %D%/dyadic_simd.c \
 	%D%/lax_wendroff.h %D%/lax_wendroff_3d.h \
 	%D%/lax_wendroff_3d_simd.c %D%/lax_wendroff_fold.h %D%/lax_wendroff_fold_simd.c \
 	%D%/lax_wendroff_nd_simd.c %D%/lax_wendroff_patch.h %D%/lax_wendroff_patch_simd.c \

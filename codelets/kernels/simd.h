@@ -38,6 +38,19 @@ typedef uint64_t Bits __attribute__((vector_size(sizeof(Vector))));
 #define LANE_BEFORE(i) (((i) + SIMD_LANES - 1) % SIMD_LANES)
 #define LANE_AFTER(i) (((i) + 1) % SIMD_LANES)
 
+/* A shuffle whose lanes are known only at run time. */
+static inline Vector vector_permute(Vector a, Vector b, Bits lanes)
+{
+#ifndef __clang__
+    return __builtin_shuffle(a, b, lanes);
+#else
+    Vector result;
+    for (int i = 0; i < SIMD_LANES; i++)
+        result[i] = (lanes[i] & SIMD_LANES ? b : a)[lanes[i] % SIMD_LANES];
+    return result;
+#endif
+}
+
 /* Not through memcpy, after which GCC takes the lanes for integers and loads them again. */
 typedef double LooseVector
     __attribute__((vector_size(sizeof(Vector)), aligned(sizeof(double)), may_alias));

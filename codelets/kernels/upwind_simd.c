@@ -6,7 +6,7 @@
  * by one place. What remains is a weighted sum of dim + 1 flat streams. */
 #include <math.h>
 
-#include "codelets/kernels/advection.h"
+#include "codelets/kernels/advection_step.h"
 #include "codelets/kernels/simd.h"
 #include "codelets/kernels/team.h"
 

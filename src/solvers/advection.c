@@ -4,7 +4,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "codelets/kernels/advection.h"
+#include "codelets/kernels/advection_step.h"
 #include "src/base/base.h"
 #include "src/solvers/profiles.h"
 

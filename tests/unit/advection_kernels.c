@@ -1,5 +1,5 @@
 /* Every advection kernel against the definitions, written out point by point. */
-#include "codelets/kernels/advection.h"
+#include "codelets/kernels/advection_step.h"
 
 #include <math.h>
 #include <stdio.h>

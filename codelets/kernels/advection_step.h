@@ -1,6 +1,6 @@
 /* Time steps of constant advection, in place, on a dense periodic array of any shape. */
-#ifndef FTCT_ADVECTION_KERNEL_H
-#define FTCT_ADVECTION_KERNEL_H
+#ifndef FTCT_ADVECTION_STEP_H
+#define FTCT_ADVECTION_STEP_H
 
 #include <stddef.h>
 

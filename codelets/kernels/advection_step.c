@@ -1,4 +1,4 @@
-#include "codelets/kernels/advection.h"
+#include "codelets/kernels/advection_step.h"
 
 extern const AdvectionKernel lax_wendroff_portable, lax_wendroff_avx2, lax_wendroff_avx512;
 extern const AdvectionKernel upwind_portable, upwind_avx2, upwind_avx512;
