@@ -3,6 +3,7 @@
 typedef struct {
     const SlabShape *shape;
     Basis basis;
+    SlabPeaks *peaks;
 } Arguments;
 
 ftct_status transform_in(Workspace *workspace, const SlabShape *shape, Basis basis, double *values,
@@ -20,16 +21,19 @@ static ftct_status run(const void *arguments, void *const *buffers, Workspace *w
     const Arguments *own = arguments;
     Transform transform;
     FTCT_TRY(transform_in(workspace, own->shape, own->basis, task_buffer(buffers, 0), &transform));
+    if (own->peaks)
+        slab_peaks_attach(own->peaks, &transform);
     return hierarchise(&transform) ? FTCT_OK : FTCT_GRID_FAILED;
 }
 
 static TaskType type = TASK_TYPE(type, TASK_HIERARCHISE, "hierarchise", run);
 
-void submit_hierarchise(const TaskOptions *options, Data *slab, const SlabShape *shape, Basis basis)
+void submit_hierarchise(const TaskOptions *options, Data *slab, const SlabShape *shape, Basis basis,
+                        SlabPeaks *peaks)
 {
     task_submit(options, &(Call){.type = &type,
                                  .work = (double)slab->length,
-                                 .arguments = &(Arguments){shape, basis},
+                                 .arguments = &(Arguments){shape, basis, peaks},
                                  .argument_size = sizeof(Arguments),
                                  .output = slab});
 }

@@ -52,6 +52,7 @@ system_tests = \
 	tests/system/borrowing.sh \
 	tests/system/checkpoints.sh \
 	tests/system/communication.sh \
+	tests/system/corruption.sh \
 	tests/system/discotec.sh \
 	tests/system/eval.sh \
 	tests/system/faults.sh \

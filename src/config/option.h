@@ -17,6 +17,7 @@ typedef struct {
         double ends[MAX_DIM][2];
         FaultModel faults;
         PlannedLoss loss;
+        PlannedFlip flip;
         GridList grids; /* owned */
     };
 } OptionValue;

@@ -242,6 +242,17 @@ static ftct_status parse_round(const char *what, const char *text, PlannedLoss *
     return FTCT_OK;
 }
 
+static ftct_status parse_grid(const Option *option, const char *what, const char *text,
+                              Level *level, size_t *axes)
+{
+    OptionValue levels = {0};
+    FTCT_TRY(option_levels(option, what, text, &levels));
+    *axes = levels.axes;
+    for (size_t axis = 0; axis < MAX_DIM; axis++)
+        level->at[axis] = (uint8_t)levels.integers[axis];
+    return FTCT_OK;
+}
+
 ftct_status option_loss(const Option *option, const char *what, const char *text,
                         OptionValue *value)
 {
@@ -251,12 +262,22 @@ ftct_status option_loss(const Option *option, const char *what, const char *text
         return refuse_form(what, text, "ROUND:LEVELS, such as 2:5,4,9");
     if (count == 2)
         FTCT_TRY(parse_round(what, parts[0].text, &value->loss));
-    OptionValue levels = {0};
-    FTCT_TRY(option_levels(option, what, parts[count - 1].text, &levels));
-    value->axes = levels.axes;
-    for (size_t axis = 0; axis < MAX_DIM; axis++)
-        value->loss.level.at[axis] = (uint8_t)levels.integers[axis];
-    return FTCT_OK;
+    return parse_grid(option, what, parts[count - 1].text, &value->loss.level, &value->axes);
+}
+
+ftct_status option_flip(const Option *option, const char *what, const char *text,
+                        OptionValue *value)
+{
+    Word parts[3];
+    int64_t bit = 0;
+    if (split_at(':', text, COUNT_OF(parts), parts) != COUNT_OF(parts) ||
+        parse_integer(what, parts[0].text, 1, INT32_MAX, &value->flip.round) != FTCT_OK ||
+        parse_integer(what, parts[2].text, 0, 63, &bit) != FTCT_OK)
+        return refuse_form(
+            what, text,
+            "ROUND:LEVELS:BIT with a round from 1 and a bit from 0 to 63, such as 2:5,4,9:62");
+    value->flip.bit = (int)bit;
+    return parse_grid(option, what, parts[1].text, &value->flip.level, &value->axes);
 }
 
 ftct_status option_faults(const Option *option, const char *what, const char *text,

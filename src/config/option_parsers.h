@@ -6,7 +6,7 @@
 
 OptionParser option_text, option_integer, option_number, option_positive, option_choice;
 OptionParser option_switch, option_levels, option_scheme, option_boundary, option_domain;
-OptionParser option_basis, option_drop_layers, option_loss, option_faults;
+OptionParser option_basis, option_drop_layers, option_loss, option_flip, option_faults;
 OptionParser option_integers, option_axes;
 
 #endif

@@ -34,6 +34,7 @@ void ftct_options_free(ftct_options *options)
     }
     free(options->entries);
     free(options->losses);
+    free(options->flips);
     free(options->requests);
     free(options);
 }
@@ -61,6 +62,7 @@ static ftct_status entry_name(Entry *entry, const char *what, const char *text)
 static ftct_status make_room(ftct_options *options)
 {
     FTCT_TRY(RESERVE(options->entries, options->entry_capacity, options->entry_count + 1));
+    FTCT_TRY(RESERVE(options->flips, options->flip_capacity, options->flip_count + 1));
     return RESERVE(options->losses, options->loss_capacity, options->loss_count + 1);
 }
 
@@ -76,6 +78,8 @@ static ftct_status keep_entry(ftct_options *options, Entry *entry, ftct_status s
     options->entries[options->entry_count++] = *entry;
     if (entry->id == OPTION_LOSE)
         options->losses[options->loss_count++] = entry->value.loss;
+    if (entry->id == OPTION_CORRUPT)
+        options->flips[options->flip_count++] = entry->value.flip;
     return FTCT_OK;
 }
 

@@ -38,6 +38,8 @@ struct ftct_options {
 
     PlannedLoss *losses; /* those of the entries, side by side */
     size_t loss_count, loss_capacity;
+    PlannedFlip *flips; /* likewise */
+    size_t flip_count, flip_capacity;
 
     Request *requests; /* sorted by name */
     size_t request_count, request_capacity;

@@ -19,11 +19,12 @@ Policy options_policy(const ftct_options *options)
                     .max_bound_factor = options_number(options, OPTION_MAX_BOUND_FACTOR, 0)};
 }
 
-static ftct_status check_losses(const ftct_options *options, int dim)
+static ftct_status check_named_grids(const ftct_options *options, int dim)
 {
     for (size_t i = 0; i < options->entry_count; i++) {
         const Entry *entry = &options->entries[i];
-        if (entry->id == OPTION_LOSE && entry->value.axes != (size_t)dim)
+        if ((entry->id == OPTION_LOSE || entry->id == OPTION_CORRUPT) &&
+            entry->value.axes != (size_t)dim)
             return ftct_fail(FTCT_BAD_INPUT,
                              "%s %s names no grid: it has %zu levels; give %d, one for each axis",
                              entry->what, entry->text, entry->value.axes, dim);
@@ -87,10 +88,13 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
         .basis = (Basis)options_integer(options, OPTION_BASIS, BASIS_HAT),
         .policy = options_policy(options),
         .max_tries = (int)options_integer(options, OPTION_MAX_TRIES, DEFAULT_MAX_TRIES),
+        .check = options_integer(options, OPTION_CHECK, true),
         .faults = faults ? faults->value.faults : (FaultModel){.shape = 1},
         .seed = (uint64_t)options_integer(options, OPTION_SEED, DEFAULT_SEED),
         .loss_count = options->loss_count,
         .losses = options->losses,
+        .flip_count = options->flip_count,
+        .flips = options->flips,
         .cores = (int)options_integer(options, OPTION_CORES, 0),
         .team_size = (int)options_integer(options, OPTION_TEAM_SIZE, 0),
         .block_steps = options_integer(options, OPTION_BLOCK_STEPS, 0),
@@ -122,7 +126,7 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
         FTCT_TRY(timed);
     FTCT_TRY(check_needs(options, OPTION_PROBE, OPTION_SERIES));
     FTCT_TRY(check_needs(options, OPTION_SNAPSHOT_EVERY, OPTION_SNAPSHOTS));
-    FTCT_TRY(check_losses(options, dim));
+    FTCT_TRY(check_named_grids(options, dim));
     FTCT_TRY(check_outputs(options));
     if (settings->partial_combinations > 0 && settings->max_slab_points > 0)
         return ftct_fail(FTCT_BAD_INPUT, "--partial-combinations needs whole grids; leave out "

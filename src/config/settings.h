@@ -20,10 +20,13 @@ typedef struct {
 
     Policy policy;
     int max_tries;
+    bool check; /* for silent corruption */
     FaultModel faults;
     uint64_t seed;
     size_t loss_count;
     const PlannedLoss *losses;
+    size_t flip_count;
+    const PlannedFlip *flips;
 
     int cores, team_size;                 /* 0 for automatic */
     int64_t block_steps, max_slab_points; /* 0 for automatic */

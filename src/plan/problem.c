@@ -178,24 +178,32 @@ static ftct_status check_axes(const Problem *problem)
     return FTCT_OK;
 }
 
-static ftct_status check_loss(const Problem *problem, const PlannedLoss *loss)
+/* Of a fault that `flag` injects. */
+static ftct_status check_target(const Problem *problem, const char *flag, int64_t round, Level grid)
 {
     const Settings *settings = &problem->settings;
-    const LevelText level = level_text(loss->level, problem->scheme->dim);
-    if (loss->round < 1 || loss->round > settings->combinations)
+    const LevelText level = level_text(grid, problem->scheme->dim);
+    if (round < 1 || round > settings->combinations)
         return ftct_fail(FTCT_BAD_INPUT,
-                         "--lose for grid %s names no round of this run; write ROUND:%s with a "
+                         "%s for grid %s names no round of this run; write ROUND:%s with a "
                          "round from 1 to %" PRId64,
-                         level.text, level.text, settings->combinations);
-    if (loss->stage > settings->partial_combinations)
+                         flag, level.text, level.text, settings->combinations);
+    if (scheme_grid_index(problem->scheme, grid) == NOT_IN_SCHEME)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "%s names %s, which is no grid of this run; `ftct scheme` with the "
+                         "same options lists them",
+                         flag, level.text);
+    return FTCT_OK;
+}
+
+static ftct_status check_loss(const Problem *problem, const PlannedLoss *loss)
+{
+    const int stages = problem->settings.partial_combinations;
+    FTCT_TRY(check_target(problem, "--lose", loss->round, loss->level));
+    if (loss->stage > stages)
         return ftct_fail(FTCT_BAD_INPUT,
                          "--lose for grid %s names stage %d; the stages of a round go from 0 to %d",
-                         level.text, loss->stage, settings->partial_combinations);
-    if (scheme_grid_index(problem->scheme, loss->level) == NOT_IN_SCHEME)
-        return ftct_fail(FTCT_BAD_INPUT,
-                         "--lose names %s, which is no grid of this run; `ftct scheme` with the "
-                         "same options, but without --lose, lists them",
-                         level.text);
+                         level_text(loss->level, problem->scheme->dim).text, loss->stage, stages);
     return FTCT_OK;
 }
 
@@ -210,6 +218,9 @@ ftct_status problem_prepare(Problem *problem)
     FTCT_TRY(check_axes(problem));
     for (size_t i = 0; i < settings->loss_count; i++)
         FTCT_TRY(check_loss(problem, &settings->losses[i]));
+    for (size_t i = 0; i < settings->flip_count; i++)
+        FTCT_TRY(
+            check_target(problem, "--corrupt", settings->flips[i].round, settings->flips[i].level));
 
     /* Partial combinations tie the grids of a round together, so none can be redone alone. */
     if (settings->partial_combinations > 0 && settings->policy.recovery == RECOVERY_RESUBMIT)

@@ -16,6 +16,12 @@ double random_uniform(uint64_t *state)
     return ((double)(next_random(state) >> 12) + 0.5) * 0x1p-52;
 }
 
+uint64_t random_stream(uint64_t seed, uint64_t key)
+{
+    uint64_t of_key = next_random(&seed) + key;
+    return next_random(&of_key);
+}
+
 double fault_hazard(FaultModel model, double seconds)
 {
     return model.scale == 0 ? 0 : pow(seconds / model.scale, model.shape);
@@ -31,8 +37,7 @@ static double next_gap(FaultProcess *process)
 
 FaultProcess fault_process_start(FaultModel model, uint64_t seed, int rank)
 {
-    uint64_t of_rank = next_random(&seed) + (uint64_t)rank;
-    FaultProcess process = {.model = model, .random = next_random(&of_rank)};
+    FaultProcess process = {.model = model, .random = random_stream(seed, (uint64_t)rank)};
     process.seconds_left = next_gap(&process);
     return process;
 }

@@ -1,4 +1,4 @@
-/* Injected faults: planned losses, and a renewal process with Weibull gaps. */
+/* Injected faults: planned losses and bit flips, and a renewal process with Weibull gaps. */
 #ifndef FTCT_FAULTS_H
 #define FTCT_FAULTS_H
 
@@ -14,6 +14,13 @@ typedef struct {
     Level level;
 } PlannedLoss;
 
+/* --corrupt ROUND:LEVELS:BIT. */
+typedef struct {
+    int64_t round; /* from 1 */
+    Level level;
+    int bit; /* from 0, the last of the mantissa, to 63, the sign */
+} PlannedFlip;
+
 typedef struct {
     double scale; /* seconds; 0 for no faults */
     double shape; /* 1 is the exponential distribution */
@@ -24,6 +31,9 @@ double fault_hazard(FaultModel model, double seconds);
 
 /* Strictly between 0 and 1. Any state will do as a seed. */
 double random_uniform(uint64_t *state);
+
+/* A state whose stream is unrelated to those of other pairs. */
+uint64_t random_stream(uint64_t seed, uint64_t key);
 
 typedef struct {
     FaultModel model;

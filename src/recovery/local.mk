@@ -11,4 +11,5 @@ libinternal_la_SOURCES += \
 	%D%/predict.c %D%/predict.h \
 	%D%/recombine.c %D%/recombine.h \
 	%D%/set_packing.c %D%/set_packing.h \
+	%D%/suspects.c %D%/suspects.h \
 	%D%/top_layers.c %D%/top_layers.h

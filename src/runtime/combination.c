@@ -17,8 +17,23 @@ static ftct_status record_faults(const RoundState *round, Metadata *state)
                                                        .cause = outcome->cause,
                                                        .failures = outcome->failures,
                                                        .dropped = outcome->failed}));
+        const Suspicion *suspicion = &round->suspects.suspicions[grid];
+        if (suspicion->corruptions > 0)
+            FTCT_TRY(metadata_add_fault(state, (Fault){.round = state->round,
+                                                       .stage = suspicion->first_stage,
+                                                       .level = state->grids[grid],
+                                                       .cause = FAULT_CORRUPT,
+                                                       .failures = suspicion->corruptions}));
     }
     return FTCT_OK;
+}
+
+static void record_suspects(const SuspectCounts *in_round, SuspectCounts *in_run)
+{
+    if (in_run->repeated == 0)
+        in_run->first_repeated = in_round->first_repeated;
+    in_run->suspected += in_round->suspected;
+    in_run->repeated += in_round->repeated;
 }
 
 /* The grids' initial masses differ a little, so it takes the coefficients that were really used. */
@@ -41,6 +56,7 @@ static ftct_status record_round(ftct_run *run)
     state->bound_factor = MAX(state->bound_factor, decision->bound_factor);
     state->round++;
     state->time = run->grids.context.round.end_time;
+    record_suspects(&run->round.suspects.in_round, &state->suspects);
 
     /* A failure here is heard at the next agreement. */
     const ftct_status status = record_faults(&run->round, state);

@@ -131,7 +131,7 @@ static ftct_status create_parts(ftct_run *run, double headroom)
     FTCT_TRY(describe_problem(problem, &run->state));
     FTCT_TRY(ALLOCATE(run->reading_coefficients, problem->scheme->grid_count));
     FTCT_TRY(round_state_create(problem->scheme, &problem->settings, &run->round));
-    FTCT_TRY(status_vector_create(&plan->layout, &run->status));
+    FTCT_TRY(status_vector_create(&plan->layout, &run->round.suspects, &run->status));
     FTCT_TRY(balance_create(plan, headroom, &run->balance));
     FTCT_TRY(local_grids_create(&run->platform, distribution, &run->grids));
     FTCT_TRY(borrowing_create(&run->platform.comm, &run->borrowing));

@@ -59,12 +59,15 @@ static ftct_status give_up(ftct_run *run)
     const size_t index = run->round.hopeless;
     const LocalGrid *grid = run->grids.by_index[index];
     const bool knows = grid && grid->has_cause;
-    const ftct_status status = ftct_fail(
-        FTCT_RUNTIME_ERROR,
-        "grid %s failed %d times in round %" PRId64 " (last: %s); mend the "
-        "cause, combine more often, or raise --max-tries",
-        level_text(scheme->grids[index], scheme->dim).text, run->round.outcomes[index].failures,
-        run->state.round + 1, knows ? grid->reason : "on another rank");
+    const char *reason = knows ? grid->reason : "on another rank";
+    if (run->round.suspects.accused[index])
+        reason = "it looked corrupted, and differently each time; --check off would accept it";
+    const ftct_status status =
+        ftct_fail(FTCT_RUNTIME_ERROR,
+                  "grid %s failed %d times in round %" PRId64 " (last: %s); mend the "
+                  "cause, combine more often, or raise --max-tries",
+                  level_text(scheme->grids[index], scheme->dim).text,
+                  round_state_failures(&run->round, index), run->state.round + 1, reason);
     FTCT_TRY(comm_agree(&run->platform.comm, knows ? status : FTCT_OK));
     return status;
 }

@@ -12,6 +12,9 @@ ftct_status round_state_create(const ftct_scheme *scheme, const Settings *settin
     FTCT_TRY(ALLOCATE(round->lost, scheme->grid_count));
     FTCT_TRY(ALLOCATE(round->due, scheme->grid_count));
     FTCT_TRY(ALLOCATE(round->rewind, scheme->grid_count));
+    const int groups =
+        suspects_are_sought(scheme, settings->check) ? peak_groups(settings->domain.fields) : 0;
+    FTCT_TRY(suspects_create(scheme, groups, &round->suspects));
     FTCT_TRY(ALLOCATE(round->decision.resubmit, scheme->grid_count));
     return ALLOCATE(round->decision.coefficients, scheme->grid_count);
 }
@@ -23,22 +26,40 @@ void round_state_clear(RoundState *round)
     free(round->lost);
     free(round->due);
     free(round->rewind);
+    suspects_clear(&round->suspects);
     free(round->decision.resubmit);
     free(round->decision.coefficients);
 }
 
-void round_state_begin(RoundState *round)
+static void make_all_due(RoundState *round, bool rewind)
+{
+    for (size_t grid = 0; grid < round->scheme->grid_count; grid++) {
+        round->due[grid] = true;
+        round->rewind[grid] = rewind;
+    }
+}
+
+/* Forgets all decisions about lost grids. */
+static void go_to_first_stage(RoundState *round, bool rewind)
 {
     round->stage = 0;
     round->recovering = round->newly_lost = false;
     round->decision.bound_factor = 1;
     for (size_t grid = 0; grid < round->scheme->grid_count; grid++) {
-        round->outcomes[grid] = (GridOutcome){0};
-        round->due[grid] = true;
-        round->repeated[grid] = round->lost[grid] = round->rewind[grid] = false;
-        round->decision.resubmit[grid] = false;
+        round->lost[grid] = round->decision.resubmit[grid] = false;
         round->decision.coefficients[grid] = round->scheme->coefficients[grid];
     }
+    make_all_due(round, rewind);
+}
+
+void round_state_begin(RoundState *round)
+{
+    for (size_t grid = 0; grid < round->scheme->grid_count; grid++) {
+        round->outcomes[grid] = (GridOutcome){0};
+        round->repeated[grid] = false;
+    }
+    suspects_begin_round(&round->suspects);
+    go_to_first_stage(round, false);
 }
 
 int round_state_goal(const RoundState *round)
@@ -67,7 +88,8 @@ void round_state_hear(RoundState *round, size_t grid, bool failed, int failures,
     }
     outcome->failed = failed;
     outcome->failures = failures;
-    round->repeated[grid] = failures > 0;
+    round->repeated[grid] |= failures > 0;
+    round->suspects.failed[grid] = failed;
     round->newly_lost |= failed && !round->lost[grid];
     round->lost[grid] |= failed;
 }
@@ -80,6 +102,18 @@ bool round_state_any_failed(const RoundState *round)
     return false;
 }
 
+void round_state_check(RoundState *round, const Evidence *evidence)
+{
+    round->any_accused = suspects_judge(&round->suspects, evidence, round_state_goal(round));
+    for (size_t grid = 0; round->any_accused && grid < round->scheme->grid_count; grid++)
+        round->repeated[grid] |= round->suspects.accused[grid];
+}
+
+int round_state_failures(const RoundState *round, size_t grid)
+{
+    return round->outcomes[grid].failures + round->suspects.suspicions[grid].corruptions;
+}
+
 /* Once it is known which grids are due. */
 static RoundAction attempt_or_end(RoundState *round)
 {
@@ -87,22 +121,16 @@ static RoundAction attempt_or_end(RoundState *round)
     for (size_t grid = 0; grid < round->scheme->grid_count; grid++) {
         const GridOutcome *outcome = &round->outcomes[grid];
         ASSERT(round->due[grid] || !outcome->failed || round->decision.coefficients[grid] == 0);
-        if (round->due[grid] && outcome->failed &&
-            outcome->failures >= round->settings->max_tries) {
+        const Suspicion *suspicion = &round->suspects.suspicions[grid];
+        const bool corrupted_again = round->suspects.accused[grid] && suspicion->corruptions > 0;
+        if (round->due[grid] && (outcome->failed || corrupted_again) &&
+            round_state_failures(round, grid) >= round->settings->max_tries) {
             round->hopeless = grid;
             return ROUND_GIVE_UP;
         }
         any_due |= round->due[grid];
     }
     return any_due ? ROUND_ATTEMPT : ROUND_COMBINE;
-}
-
-static void make_all_due(RoundState *round, bool rewind)
-{
-    for (size_t grid = 0; grid < round->scheme->grid_count; grid++) {
-        round->due[grid] = true;
-        round->rewind[grid] = rewind;
-    }
 }
 
 static ftct_status resubmit_or_drop(RoundState *round)
@@ -115,26 +143,29 @@ static ftct_status resubmit_or_drop(RoundState *round)
     round->recovering = true;
     for (size_t grid = 0; grid < round->scheme->grid_count; grid++) {
         const bool failed = round->outcomes[grid].failed;
-        round->rewind[grid] = failed && round->decision.resubmit[grid];
-        round->due[grid] = failed ? round->rewind[grid] : !survivors_have_finished;
+        /* A suspect is never dropped, so that a false alarm cannot change the answer. */
+        round->rewind[grid] =
+            failed ? round->decision.resubmit[grid] : round->suspects.accused[grid];
+        round->due[grid] = round->rewind[grid] || (!failed && !survivors_have_finished);
     }
     return FTCT_OK;
 }
 
 ftct_status round_state_decide(RoundState *round, RoundAction *action)
 {
-    if (!round_state_any_failed(round)) {
+    const bool any_failed = round_state_any_failed(round);
+    if (!any_failed && !round->any_accused) {
         *action = reaches_the_end(round) ? ROUND_COMBINE : ROUND_COMBINE_PARTIALLY;
         round->stage += *action == ROUND_COMBINE_PARTIALLY;
         make_all_due(round, false);
         return FTCT_OK;
     }
-    if (round->settings->policy.recovery == RECOVERY_RESTART) {
-        round->stage = 0;
-        make_all_due(round, true);
-    } else {
+    /* Partial combinations tie the grids together, so a suspect cannot repeat its steps alone. */
+    if ((any_failed && round->settings->policy.recovery == RECOVERY_RESTART) ||
+        (round->any_accused && round->settings->partial_combinations > 0))
+        go_to_first_stage(round, true);
+    else
         FTCT_TRY(resubmit_or_drop(round));
-    }
     *action = attempt_or_end(round);
     return FTCT_OK;
 }

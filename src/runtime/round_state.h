@@ -5,6 +5,7 @@
 
 #include "src/config/settings.h"
 #include "src/io/archive/metadata.h"
+#include "src/recovery/suspects.h"
 
 typedef struct {
     bool failed; /* in its latest attempt */
@@ -20,11 +21,13 @@ typedef struct {
     int stage;       /* the partial combinations so far */
     bool recovering; /* after a failure, the rest of a round goes without them */
     GridOutcome *outcomes;
-    bool *repeated; /* has failed, if only before a retry that its owner made by itself */
+    bool *repeated; /* was suspected or has failed, if only before a retry that its owner made */
     bool *lost;     /* failed some attempt; it stays so, lest a failed retry change the decision */
     bool *due;      /* takes part in the next attempt, */
     bool *rewind;   /* and must first go back to the start of the round */
     bool newly_lost;
+    Suspects suspects;
+    bool any_accused;
     Decision decision;
     size_t hopeless; /* under ROUND_GIVE_UP, the grid that has failed too often */
 } RoundState;
@@ -48,6 +51,12 @@ bool round_state_may_retry(const RoundState *round);
 /* After an attempt, for every grid: how it stands on all ranks together. */
 void round_state_hear(RoundState *round, size_t grid, bool failed, int failures, FaultCause cause);
 bool round_state_any_failed(const RoundState *round);
+
+/* After that: looks for silent corruption in the grids that have not failed. */
+void round_state_check(RoundState *round, const Evidence *evidence);
+
+/* In this round, with the corruptions that have been confirmed. */
+int round_state_failures(const RoundState *round, size_t grid);
 
 /* What follows. After a partial combination, the next attempt needs no further decision. */
 ftct_status round_state_decide(RoundState *round, RoundAction *action);

@@ -5,21 +5,26 @@
 #include "src/base/base.h"
 #include "src/runtime/grids/chain.h"
 
-/* It holds these flags, then these figures for each grid, then each slab's seconds. */
+/* It holds these flags, then these figures for each grid, each slab's seconds, and the evidence. */
 enum { FLAG_STOP, FLAG_CHECKPOINT, FLAG_COUNT };
 enum { GRID_FAILED, GRID_FAILURES, GRID_CAUSE, GRID_FIGURE_COUNT };
+enum { EVIDENCE_FIGURE_COUNT = sizeof(Evidence) / sizeof(double) };
 
 static double *figures_of(const StatusVector *vector, size_t grid)
 {
     return vector->values + FLAG_COUNT + GRID_FIGURE_COUNT * grid;
 }
 
-ftct_status status_vector_create(const Layout *layout, StatusVector *vector)
+ftct_status status_vector_create(const Layout *layout, const Suspects *suspects,
+                                 StatusVector *vector)
 {
     const size_t grids = layout->scheme->grid_count;
-    vector->length = FLAG_COUNT + GRID_FIGURE_COUNT * grids + layout->slab_count;
+    vector->length = FLAG_COUNT + GRID_FIGURE_COUNT * grids + layout->slab_count +
+                     EVIDENCE_FIGURE_COUNT * (size_t)suspects->groups * grids;
     FTCT_TRY(ALLOCATE(vector->values, vector->length));
     vector->slab_seconds = figures_of(vector, grids);
+    vector->evidence = (Evidence *)(vector->slab_seconds + layout->slab_count);
+    vector->suspects = suspects;
     return FTCT_OK;
 }
 
@@ -42,8 +47,11 @@ ftct_status status_vector_reduce(StatusVector *vector, const LocalGrids *grids, 
         figures[GRID_FAILURES] = grid->chain.failures;
         figures[GRID_CAUSE] = grid->has_cause ? grid->cause : 0;
     }
-    FOR_EACH_SLAB (slab, grids)
+    FOR_EACH_SLAB (slab, grids) {
         vector->slab_seconds[slab->number] = slab->seconds / platform->workers.cpu_count;
+        if (!atomic_load(&slab->grid->failed))
+            suspects_add_slab(vector->suspects, slab->grid->index, &slab->peaks, vector->evidence);
+    }
 
     FTCT_TRY(comm_allreduce(&platform->comm, FTCT_OK, ALLREDUCE_MAX, values, vector->length));
     vector->wishes = (Wishes){values[FLAG_STOP] > 0, values[FLAG_CHECKPOINT] > 0};
@@ -60,4 +68,5 @@ void status_vector_spread(const StatusVector *vector, RoundState *round, const L
         if (failed && grids->by_index[grid])
             chain_hear_failure(grids->by_index[grid], failures);
     }
+    round_state_check(round, vector->evidence);
 }

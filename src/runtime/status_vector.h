@@ -1,5 +1,5 @@
-/* The one vector that the ranks reduce after each attempt: who failed, and how long each slab
- * took. */
+/* The one vector that the ranks reduce after each attempt: who failed, how long each slab
+ * took, and the evidence for the check on silent corruption. */
 #ifndef FTCT_STATUS_VECTOR_H
 #define FTCT_STATUS_VECTOR_H
 
@@ -14,11 +14,14 @@ typedef struct {
 typedef struct {
     size_t length;
     double *values;
-    double *slab_seconds; /* its last part: one a slab of the layout */
-    Wishes wishes;        /* of any rank */
+    double *slab_seconds; /* one a slab of the layout */
+    Evidence *evidence;   /* its last part */
+    const Suspects *suspects;
+    Wishes wishes; /* of any rank */
 } StatusVector;
 
-ftct_status status_vector_create(const Layout *layout, StatusVector *vector);
+ftct_status status_vector_create(const Layout *layout, const Suspects *suspects,
+                                 StatusVector *vector);
 void status_vector_clear(StatusVector *vector);
 
 /* Collective, with nothing pending. */

@@ -3,8 +3,9 @@
 
 #include <math.h>
 
-#include "codelets/kernels/digest.h"
 #include "codelets/kernels/finite.h"
+#include "codelets/slab_peaks.h"
+#include "src/scheme/level.h"
 #include "tests/unit/lifting_reference.h"
 #include "tests/unit/unit.h"
 
@@ -200,36 +201,48 @@ static const double *from_store(const void *context, size_t piece, double *room)
     return values;
 }
 
-typedef struct {
-    Isa isa;
-    Digest *of_piece;
-} Digests;
-
-static void take_digest(void *context, size_t piece, const double *values, int64_t count)
+/* Of one field of a piece: of all its values, or of those that are the grid's whole surpluses. */
+static double plain_peak(const Transform *transform, const Piece *piece, int field,
+                         const Grid *if_whole)
 {
-    const Digests *digests = context;
-    digests->of_piece[piece] = digest_of(digests->isa, values, count);
+    const int64_t points = box_values(&piece->box) / piece->box.fields;
+    double peak = 0;
+    for (int64_t i = field * points; i < (field + 1) * points; i++) {
+        const double *value = &transform->values[piece->offset + i];
+        if (!if_whole ||
+            nearly_equal(value, &if_whole->surpluses[grid_index(if_whole, piece, i)], 1))
+            peak = fmax(peak, fabs(*value));
+    }
+    return peak;
 }
 
-static void hierarchise_and_check_digests(Transform transform)
+static void check_peaks(const Transform *transform, const Grid *grid, int field, const Peaks *peaks)
 {
-    Digests digests = {.isa = transform.isa};
-    REQUIRE_OK(ALLOCATE(digests.of_piece, slab_piece_count(transform.shape)));
-    transform.reader = take_digest;
-    transform.reader_context = &digests;
-    CU_ASSERT(hierarchise(&transform));
-
-    Piece piece = slab_first_piece(transform.shape);
+    const SlabShape *shape = transform->shape;
+    Piece piece = slab_first_piece(shape);
+    CU_ASSERT(peaks->coarsest == plain_peak(transform, &piece, field, NULL));
     do {
-        const double *values = transform.values + piece.offset;
-        Digest plain = {0};
-        for (int64_t i = 0; i < box_values(&piece.box); i++)
-            plain = (Digest){fmax(plain.peak, fabs(values[i])), plain.sum + values[i]};
-        CU_ASSERT(digests.of_piece[piece.index].peak == plain.peak);
-        CU_ASSERT_DOUBLE_EQUAL(digests.of_piece[piece.index].sum, plain.sum,
-                               TOLERANCE * plain.peak);
-    } while (slab_next_piece(transform.shape, &piece));
-    free(digests.of_piece);
+        for (int axis = 0; axis < shape->dim; axis++) {
+            Level finer = piece.subspace;
+            finer.at[axis]++;
+            if (level_equal(finer, shape->level))
+                CU_ASSERT(peaks->below[axis] == plain_peak(transform, &piece, field, NULL));
+        }
+        if (level_equal(piece.subspace, shape->level)) {
+            CU_ASSERT(peaks->finest == plain_peak(transform, &piece, field, NULL));
+            CU_ASSERT(peaks->interior <= plain_peak(transform, &piece, field, grid));
+            CU_ASSERT(slab_is_cut(shape) || peaks->interior == peaks->finest);
+        }
+    } while (slab_next_piece(shape, &piece));
+}
+
+static void hierarchise_and_check_peaks(Transform transform, const Grid *grid)
+{
+    SlabPeaks peaks;
+    slab_peaks_attach(&peaks, &transform);
+    CU_ASSERT(hierarchise(&transform));
+    for (int field = 0; field < transform.shape->fields; field++)
+        check_peaks(&transform, grid, field, &peaks.groups[field]);
 }
 
 /* Adds the slab's pieces to `sum`, and then restores it from the grid's surpluses. */
@@ -237,7 +250,7 @@ static void round_trip(const Transform *transform, const Grid *grid, double *sum
 {
     const SlabShape *shape = transform->shape;
     fill_slab(transform, grid);
-    hierarchise_and_check_digests(*transform);
+    hierarchise_and_check_peaks(*transform, grid);
 
     Store store = {.values = new_values(slab_capacity(shape))};
     REQUIRE_OK(ALLOCATE(store.offers, slab_piece_count(shape)));

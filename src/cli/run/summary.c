@@ -77,6 +77,10 @@ static void print_faults(const json_t *report)
     const double ranks_lost = number(report, "ranks_lost");
     if (ranks_lost > 0)
         printf("lost      %.0f rank%s\n", ranks_lost, plural(ranks_lost));
+    const double suspected = number(report, "suspected");
+    if (suspected > 0)
+        printf("suspected %.0f grid%s of silent corruption, and computed %s again\n", suspected,
+               plural(suspected), suspected == 1 ? "it" : "them");
     if (count == 0) {
         printf("faults    no grid failed\n");
         return;
@@ -91,10 +95,13 @@ static void print_faults(const json_t *report)
     }
     if (count > MOST_FAILURES_LISTED)
         printf("            and %zu more\n", count - MOST_FAILURES_LISTED);
+    const size_t flags = json_array_size(replay);
+    if (flags == 0)
+        return;
     printf("replay   ");
-    for (size_t i = 0; i < MIN(count, MOST_REPLAY_FLAGS); i++)
+    for (size_t i = 0; i < MIN(flags, MOST_REPLAY_FLAGS); i++)
         printf(" --lose %s", json_string_value(json_array_get(replay, i)));
-    printf("%s\n", count > MOST_REPLAY_FLAGS ? " ... (--json and --output keep them all)" : "");
+    printf("%s\n", flags > MOST_REPLAY_FLAGS ? " ... (--json and --output keep them all)" : "");
 }
 
 static void print_result(const json_t *report)

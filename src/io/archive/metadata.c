@@ -8,11 +8,10 @@ const char *const metadata_basis_names[BASIS_COUNT] = {[BASIS_HAT] = "hat",
                                                        [BASIS_BIORTHOGONAL] = "biorthogonal",
                                                        [BASIS_FULLWEIGHTING] = "fullweighting"};
 
-const char *const metadata_cause_names[FAULT_RANK + 1] = {[FAULT_LOSE] = "lose",
-                                                          [FAULT_RANDOM] = "random",
-                                                          [FAULT_SOLVER] = "solver",
-                                                          [FAULT_NOT_FINITE] = "not_finite",
-                                                          [FAULT_RANK] = "rank"};
+const char *const metadata_cause_names[FAULT_CORRUPT + 1] = {
+    [FAULT_LOSE] = "lose",     [FAULT_RANDOM] = "random",
+    [FAULT_SOLVER] = "solver", [FAULT_NOT_FINITE] = "not_finite",
+    [FAULT_RANK] = "rank",     [FAULT_CORRUPT] = "corrupt"};
 
 ftct_status metadata_add_fault(Metadata *metadata, Fault fault)
 {

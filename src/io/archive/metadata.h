@@ -4,8 +4,16 @@
 
 #include "codelets/kernels/hierarchy.h"
 #include "src/grid/domain.h"
+#include "src/recovery/suspects.h"
 
-typedef enum { FAULT_LOSE, FAULT_RANDOM, FAULT_SOLVER, FAULT_NOT_FINITE, FAULT_RANK } FaultCause;
+typedef enum {
+    FAULT_LOSE,
+    FAULT_RANDOM,
+    FAULT_SOLVER,
+    FAULT_NOT_FINITE,
+    FAULT_RANK,
+    FAULT_CORRUPT
+} FaultCause;
 
 /* A grid that failed in a round, once or more. */
 typedef struct {
@@ -40,6 +48,7 @@ typedef struct {
     double bound_factor; /* the worst round's */
     size_t fault_count, fault_capacity;
     Fault *faults;
+    SuspectCounts suspects;
     bool has_estimate;
     double error_estimate;
     size_t estimate_memory_length;
@@ -48,7 +57,7 @@ typedef struct {
 
 /* As files and options spell them. */
 extern const char *const metadata_basis_names[BASIS_COUNT];
-extern const char *const metadata_cause_names[FAULT_RANK + 1];
+extern const char *const metadata_cause_names[FAULT_CORRUPT + 1];
 
 ftct_status metadata_add_fault(Metadata *metadata, Fault fault);
 

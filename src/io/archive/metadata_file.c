@@ -47,23 +47,23 @@ static hid_t grid_type(Hdf5Scope *scope, int dim)
     return hdf5_add_member(type, "level", 0, H5T_NATIVE_UINT8, dim) ? type : -1;
 }
 
-static hid_t cause_type(Hdf5Scope *scope)
+static hid_t cause_type(Hdf5Scope *scope, FaultCause last)
 {
     const hid_t type = hdf5_keep(scope, H5Tenum_create(H5T_NATIVE_INT));
-    for (int cause = 0; cause <= FAULT_RANK; cause++)
+    for (int cause = 0; cause <= (int)last; cause++)
         if (H5Tenum_insert(type, metadata_cause_names[cause], &cause) < 0)
             return -1;
     return type;
 }
 
-static hid_t fault_type(Hdf5Scope *scope, int dim)
+static hid_t fault_type(Hdf5Scope *scope, int dim, FaultCause last)
 {
     const hid_t type = hdf5_keep(scope, H5Tcreate(H5T_COMPOUND, sizeof(Fault)));
     const bool made =
         hdf5_add_member(type, "round", offsetof(Fault, round), H5T_NATIVE_INT64, 0) &&
         hdf5_add_member(type, "stage", offsetof(Fault, stage), H5T_NATIVE_INT, 0) &&
         hdf5_add_member(type, "level", offsetof(Fault, level), H5T_NATIVE_UINT8, dim) &&
-        hdf5_add_member(type, "cause", offsetof(Fault, cause), cause_type(scope), 0) &&
+        hdf5_add_member(type, "cause", offsetof(Fault, cause), cause_type(scope, last), 0) &&
         hdf5_add_member(type, "failures", offsetof(Fault, failures), H5T_NATIVE_INT, 0) &&
         hdf5_add_member(type, "dropped", offsetof(Fault, dropped), H5T_NATIVE_UINT8, 0);
     return made ? type : -1;
@@ -75,9 +75,19 @@ typedef struct {
     int32_t resolution[MAX_DIM];
 } StoredAxes;
 
+/* A reader of version 1 fails on a type with more causes than it knows, even if none is used. */
+static FaultCause last_cause(const Metadata *metadata)
+{
+    FaultCause last = FAULT_RANK;
+    for (size_t i = 0; i < metadata->fault_count; i++)
+        last = MAX(last, metadata->faults[i].cause);
+    return last;
+}
+
 int metadata_version(const Metadata *metadata)
 {
-    if (metadata->domain.order > LINEAR_ORDER || metadata->extrapolation > 0)
+    if (metadata->domain.order > LINEAR_ORDER || metadata->extrapolation > 0 ||
+        last_cause(metadata) > FAULT_RANK)
         return 2;
     const Domain *domain = &metadata->domain;
     for (int axis = 0; axis < domain->dim; axis++)
@@ -148,6 +158,27 @@ static ftct_status read_estimate(const Hdf5File *file, Metadata *metadata)
     return status;
 }
 
+/* Only a run that has suspected a grid has these. */
+static ftct_status write_suspects(const Hdf5File *file, const SuspectCounts *counts, size_t dim)
+{
+    if (counts->suspected == 0)
+        return FTCT_OK;
+    FTCT_TRY(hdf5_write_attribute(file, "suspected", H5T_NATIVE_INT64, 0, &counts->suspected));
+    FTCT_TRY(hdf5_write_attribute(file, "repeated", H5T_NATIVE_INT64, 0, &counts->repeated));
+    return hdf5_write_attribute(file, "first_repeated", H5T_NATIVE_UINT8, dim,
+                                &counts->first_repeated);
+}
+
+static ftct_status read_suspects(const Hdf5File *file, SuspectCounts *counts, size_t dim)
+{
+    if (H5Aexists(file->id, "suspected") == 0)
+        return FTCT_OK;
+    FTCT_TRY(hdf5_read_attribute(file, "suspected", H5T_NATIVE_INT64, 0, &counts->suspected));
+    FTCT_TRY(hdf5_read_attribute(file, "repeated", H5T_NATIVE_INT64, 0, &counts->repeated));
+    return hdf5_read_attribute(file, "first_repeated", H5T_NATIVE_UINT8, dim,
+                               &counts->first_repeated);
+}
+
 static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Metadata *metadata)
 {
     const int dim = metadata->domain.dim;
@@ -157,6 +188,7 @@ static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Met
                                       (const char *)metadata + attributes[i].offset));
     FTCT_TRY(write_axes(file, metadata));
     FTCT_TRY(write_start(file, metadata));
+    FTCT_TRY(write_suspects(file, &metadata->suspects, (size_t)dim));
     FTCT_TRY(write_estimate(file, metadata));
     if (metadata->domain.order > LINEAR_ORDER)
         FTCT_TRY(hdf5_write_attribute(file, "order", H5T_NATIVE_INT, 0, &metadata->domain.order));
@@ -171,8 +203,8 @@ static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Met
                              metadata->grids));
     FTCT_TRY(hdf5_write_list(file, "coefficients", H5T_NATIVE_DOUBLE, metadata->grid_count,
                              metadata->coefficients));
-    return hdf5_write_list(file, "faults", fault_type(scope, dim), metadata->fault_count,
-                           metadata->faults);
+    return hdf5_write_list(file, "faults", fault_type(scope, dim, last_cause(metadata)),
+                           metadata->fault_count, metadata->faults);
 }
 
 ftct_status metadata_write(const Hdf5File *file, const Metadata *metadata)
@@ -292,13 +324,14 @@ static ftct_status read_scheme(Hdf5Scope *scope, const Hdf5File *file, Metadata 
 static ftct_status read_faults(Hdf5Scope *scope, const Hdf5File *file, Metadata *metadata)
 {
     void *items = NULL;
-    const ftct_status status = hdf5_read_list(
-        file, "faults", fault_type(scope, metadata->domain.dim), &metadata->fault_count, &items);
+    const ftct_status status =
+        hdf5_read_list(file, "faults", fault_type(scope, metadata->domain.dim, FAULT_CORRUPT),
+                       &metadata->fault_count, &items);
     metadata->faults = items;
     FTCT_TRY(status);
     for (size_t i = 0; i < metadata->fault_count; i++) {
         const Fault *fault = &metadata->faults[i];
-        if ((unsigned)fault->cause > FAULT_RANK || !is_boolean(&fault->dropped) ||
+        if ((unsigned)fault->cause > FAULT_CORRUPT || !is_boolean(&fault->dropped) ||
             fault->round < 0 || fault->stage < 0 || fault->failures < 0 ||
             !level_sound(metadata, fault->level))
             return hdf5_damaged(file, "faults");
@@ -311,6 +344,7 @@ static ftct_status read_parts(Hdf5Scope *scope, const Hdf5File *file, Metadata *
     FTCT_TRY(read_attributes(file, metadata));
     FTCT_TRY(read_axes(file, metadata));
     FTCT_TRY(read_start(file, metadata));
+    FTCT_TRY(read_suspects(file, &metadata->suspects, (size_t)metadata->domain.dim));
     FTCT_TRY(read_estimate(file, metadata));
     FTCT_TRY(read_basis(file, &metadata->basis));
     FTCT_TRY(read_order(file, &metadata->domain.order));

@@ -14,7 +14,20 @@ static void note_dropped_grids(RunNotes *notes, const Metadata *state)
                       dropped, dropped == 1 ? " was" : "s were");
 }
 
+static void note_repeated_suspects(RunNotes *notes, const Metadata *state)
+{
+    const SuspectCounts *counts = &state->suspects;
+    if (counts->repeated > 0)
+        run_notes_add(notes,
+                      "grid %s%s looked corrupted, but the solver repeated the same suspicious "
+                      "values, so they were accepted; check that the solver is stable and right "
+                      "there, and if it is, --check off saves computing such grids twice",
+                      level_text(counts->first_repeated, state->domain.dim).text,
+                      counts->repeated > 1 ? " was the first of several that" : "");
+}
+
 void accuracy_notes_add(RunNotes *notes, const Metadata *state)
 {
     note_dropped_grids(notes, state);
+    note_repeated_suspects(notes, state);
 }

@@ -15,7 +15,7 @@ static ftct_status resample_as_hat(Reading reading, Combined *as_hat)
     FTCT_TRY(visit_restore(reading.grids));
     FOR_EACH_SLAB (slab, reading.grids) {
         const TaskOptions options = visit_task_options(slab, 0);
-        submit_hierarchise(&options, &slab->data, &slab->view.shape, BASIS_HAT);
+        submit_hierarchise(&options, &slab->data, &slab->view.shape, BASIS_HAT, NULL);
     }
     reduction_submit(as_hat, reading.coefficients, reading.grids->context.round.number);
     FOR_EACH_SLAB (slab, reading.grids) {

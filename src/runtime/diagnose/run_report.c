@@ -51,11 +51,9 @@ static json_t *replay_value(const Fault *fault, int dim)
 
 static void put_faults(Writer *writer, const Metadata *state)
 {
-    static const char *const causes[] = {[FAULT_LOSE] = "planned",
-                                         [FAULT_RANDOM] = "random",
-                                         [FAULT_SOLVER] = "solver",
-                                         [FAULT_NOT_FINITE] = "not finite",
-                                         [FAULT_RANK] = "rank died"};
+    static const char *const causes[] = {
+        [FAULT_LOSE] = "planned",          [FAULT_RANDOM] = "random",  [FAULT_SOLVER] = "solver",
+        [FAULT_NOT_FINITE] = "not finite", [FAULT_RANK] = "rank died", [FAULT_CORRUPT] = "corrupt"};
     json_t *replay = json_array(), *failures = json_array();
     double faults = 0, dropped = 0;
     for (size_t i = 0; i < state->fault_count; i++) {
@@ -67,12 +65,14 @@ static void put_faults(Writer *writer, const Metadata *state)
                       level_text(fault->level, state->domain.dim).text, "cause",
                       causes[fault->cause], "times", fault->failures, "dropped", fault->dropped);
         writer->failed |= json_array_append_new(failures, failure) != 0;
-        writer->failed |=
-            json_array_append_new(replay, replay_value(fault, state->domain.dim)) != 0;
+        if (fault->cause != FAULT_CORRUPT) /* it left no trace, as --lose might */
+            writer->failed |=
+                json_array_append_new(replay, replay_value(fault, state->domain.dim)) != 0;
     }
     put_count(writer, "faults", faults);
     put_count(writer, "dropped", dropped);
     put_count(writer, "resubmitted", faults - dropped);
+    put_count(writer, "suspected", (double)state->suspects.suspected);
     put_real(writer, "bound_factor", state->bound_factor);
     put(writer, "replay", replay);
     put(writer, "failures", failures);

@@ -8,6 +8,8 @@
 #include "codelets/slab_work.h"
 #include "src/base/base.h"
 #include "src/plan/cuts.h"
+#include "src/recovery/suspects.h"
+#include "src/runtime/grids/bit_flips.h"
 #include "src/runtime/grids/halo_exchange.h"
 #include "src/runtime/grids/solver_calls.h"
 
@@ -113,7 +115,9 @@ static void submit_task(Slab *slab)
             &options, TASK_BLOCK, &slab->data,
             (SlabWork){advance_unless_claimed, slab, cost * (double)chain->block_steps});
     } else if (chain->phase == PHASE_HIERARCHISE && !slab->is_empty) {
-        submit_hierarchise(&options, &slab->data, &slab->view.shape, problem->settings.basis);
+        const bool checks = suspects_are_sought(problem->scheme, problem->settings.check);
+        submit_hierarchise(&options, &slab->data, &slab->view.shape, problem->settings.basis,
+                           checks ? &slab->peaks : NULL);
     } else {
         submit_discard(slab, &options);
     }
@@ -241,6 +245,7 @@ static int64_t doomed_step_of(const LocalGrid *grid)
 void chain_begin_round(LocalGrid *grid)
 {
     chain_state_begin_round(&grid->chain, grid->context->round.first_step, doomed_step_of(grid));
+    grid->chain.flip_step = bit_flips_step(grid);
     atomic_store(&grid->failed, false);
     atomic_store(&grid->finished, false);
     grid->has_cause = false;

@@ -29,9 +29,10 @@ typedef struct {
     int64_t step, goal;
     int64_t block_steps, blocks; /* of the current block; how many came before it */
     int64_t doomed_step;         /* where --lose makes the grid fail, or NEVER */
-    int attempt, failures;       /* in this round */
-    bool inherited;              /* an earlier job took it through this round */
-    bool borrowed;               /* it is another rank's, which will hierarchise or discard it */
+    int64_t flip_step;     /* after which --corrupt strikes, and so a block must end; or NEVER */
+    int attempt, failures; /* in this round */
+    bool inherited;        /* an earlier job took it through this round */
+    bool borrowed;         /* it is another rank's, which will hierarchise or discard it */
 } ChainState;
 
 /* What the chain cannot know by itself. */
@@ -63,5 +64,8 @@ Phase chain_state_proceed(ChainState *state, ChainConditions conditions);
 
 /* Whether a planned loss strikes the current block. */
 bool chain_state_is_doomed(const ChainState *state, int64_t last_step);
+
+/* Whether planned bit flips follow it. */
+bool chain_state_is_flipped(const ChainState *state);
 
 #endif

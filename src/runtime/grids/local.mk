@@ -1,4 +1,5 @@
 libinternal_la_SOURCES += \
+	%D%/bit_flips.c %D%/bit_flips.h \
 	%D%/borrowing.c %D%/borrowing.h \
 	%D%/chain.c %D%/chain.h \
 	%D%/chain_state.c %D%/chain_state.h \

@@ -3,6 +3,7 @@
 #define FTCT_LOCAL_GRID_H
 
 #include "codelets/halo.h"
+#include "codelets/slab_peaks.h"
 #include "src/grid/view.h"
 #include "src/io/archive/metadata.h"
 #include "src/runtime/grids/chain_state.h"
@@ -25,6 +26,7 @@ struct Slab {
     bool is_stale; /* a parallel solver's state, to be released in the grid's next turn */
     Data data;
     Mailboxes mail;
+    SlabPeaks peaks; /* of its latest hierarchisation in a chain, if the run checks them */
     double initial_mass;
     double call_start; /* of the solver's latest callback */
     double seconds;    /* spent on it in this round */

@@ -4,6 +4,7 @@
 
 #include "src/base/base.h"
 #include "src/grid/measure.h"
+#include "src/runtime/grids/bit_flips.h"
 #include "src/runtime/grids/turn.h"
 #include "src/solvers/activity.h"
 
@@ -226,6 +227,8 @@ ftct_status solver_call_advance(void *context, double *values, Workspace *worksp
         FTCT_TRY(end_callback(slab, CALLBACK_ADVANCE,
                               solver->advance(solver->user, view, time, round->dt, steps)));
     }
+    if (chain_state_is_flipped(&grid->chain))
+        bit_flips_strike(slab, values);
     const bool struck = account(slab, steps, seconds_now() - start);
     if (doomed)
         return local_grid_fail(grid, FAULT_LOSE, "--lose names it");

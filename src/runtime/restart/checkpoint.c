@@ -43,6 +43,7 @@ static ftct_status adopt(const Metadata *stored, const ftct_scheme *scheme, Meta
     state->time = stored->time;
     state->mass_initial = stored->mass_initial;
     state->bound_factor = stored->bound_factor;
+    state->suspects = stored->suspects;
     return FTCT_OK;
 }
 

@@ -1,0 +1,36 @@
+/* The greatest surpluses in a few pieces of a slab, noted while it is hierarchised. A wrong value
+ * anywhere shows in the finest piece, whose nodes lie beside all others. */
+#ifndef FTCT_SLAB_PEAKS_H
+#define FTCT_SLAB_PEAKS_H
+
+#include "codelets/kernels/hierarchy.h"
+
+/* Fields may differ widely in size, so each has peaks of its own. More than these take turns. */
+enum { MOST_PEAK_GROUPS = 8 };
+
+static inline int peak_groups(int fields)
+{
+    return (int)least(fields, MOST_PEAK_GROUPS);
+}
+
+typedef struct {
+    double coarsest, finest;
+
+    /* Of the finest piece without its rim at a cut, where a slab has only a part of each surplus.
+     */
+    double interior;
+
+    double below[MAX_DIM]; /* of the piece one level coarser than the finest on that axis, or 0 */
+} Peaks;
+
+typedef struct {
+    const SlabShape *shape;
+    Isa isa;
+    size_t finest_piece, pieces_below[MAX_DIM];
+    Peaks groups[MOST_PEAK_GROUPS];
+} SlabPeaks;
+
+/* Makes hierarchise fill in `peaks`. */
+void slab_peaks_attach(SlabPeaks *peaks, Transform *transform);
+
+#endif
