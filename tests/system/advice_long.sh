@@ -152,11 +152,12 @@ found=${advised[*]:1}
 succeeds launch -n 2 --launcher "${found#\'}" "${job[@]}"
 holds '.ranks == 2'
 
-# A rank that is slow to start.
-# shellcheck disable=SC2016 # for the inner shell
-slow=(-- sh -c '[ "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}" = 0 ] || sleep 4; exec "$@"' - "$FTCT" run "${tiny[@]}")
-advice '--timeout' launch -n 2 --timeout 0.5 "${slow[@]}"
-succeeds launch -n 2 "${advised[@]}" 30 "${slow[@]}"
+# A launcher that is slow to end.
+slow=(launch -n 2 --launcher "sh -c '\"\$@\"; sleep 8' - $MPIEXEC")
+succeeds "${slow[@]}" --timeout 2 "${job[@]}"
+read -ra advised < <(grep -oP -- 'raise \K--timeout' err.txt) || fail "no advice in: $(cat err.txt)"
+succeeds "${slow[@]}" "${advised[@]}" 60 "${job[@]}"
+! grep -q 'cut short' err.txt || fail "$(cat err.txt)"
 
 # A host that does not see this one's TMPDIR.
 cat >elsewhere <<-'END'

@@ -12,7 +12,7 @@ advice() {
     echo "taking advice: ftct $*"
     on "$ranks" "$FTCT" "$@" >out.txt 2>err.txt || status=$?
     ((status == 1 || status == 2)) || fail "status $status is no refusal: $(cat err.txt)"
-    words=$(grep ^ftct err.txt | tail -n 1 | cut -d';' -f2- | grep -oE -- "$pattern" | head -n 1) ||
+    words=$(grep ^ftct err.txt | tac | cut -d';' -f2- | grep -oE -- "$pattern" | sed -n 1p) ||
         fail "no '$pattern' in: $(cat err.txt)"
     read -ra advised <<<"$words"
 }

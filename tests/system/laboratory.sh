@@ -4,7 +4,7 @@
 source "$top_srcdir/tests/system/lib.sh"
 plugins=$top_builddir/tests/system/.libs
 policy=$plugins/watching_policy.so
-model=(--solver sleep --dim 2 --level 7 --truncation 2 --recovery resubmit --param update-time=1e-7)
+model=(--solver sleep --dim 2 --level 7 --truncation 2 --recovery resubmit --param update-time=5e-7)
 
 run 1 "${model[@]}" --scheduler "$policy"
 holds '.scheduler == "watching" and .error_max < 1e-14'
@@ -13,7 +13,7 @@ holds '.scheduler == "watching" and .error_max < 1e-14'
     sort >wanted
 grep '^task block' err.txt | cut -d' ' -f1-7 | sort | diff - wanted || fail "the policy saw other blocks"
 grep -q '^task accumulate .* grid -1 round 1 priority [1-9]' err.txt || fail "no sum: $(cat err.txt)"
-awk '$2 == "block" && $7 == 2 && !($11 >= 1e-7 * 32 * 64) { exit 1 }' err.txt ||
+awk '$2 == "block" && $7 == 2 && !($11 >= 5e-7 * 32 * 64) { exit 1 }' err.txt ||
     fail "the predictions did not learn: $(cat err.txt)"
 
 STARPU_SCHED_LIB=$policy STARPU_SCHED=watching run 2 "${model[@]}" --lose 1:3,4
