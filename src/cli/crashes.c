@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <ucontext.h>
 #include <unistd.h>
 
@@ -101,23 +102,51 @@ void catch_crashes(void)
         (void)sigaction(crashes[i].number, &action, &crashes[i].before);
 }
 
+static _Noreturn void end_process(int status)
+{
+    for (;;)
+        (void)syscall(SYS_exit_group, status);
+}
+
+/* Gives the status to end with. `call` is the function's name with its bracket. */
+static int describe_exit(const char *call, int status, const char *place)
+{
+    char number[16];
+    if (!may_speak())
+        end_process(EXIT_FAILURE);
+    (void)snprintf(number, sizeof number, "%d", status);
+    say((const char *[]){"ftct: ", call, number, *call == '_' ? ")" : ") or STOP",
+                         " ended the program ", place,
+                         "; return a status such as FTCT_SOLVER_ERROR instead\n", NULL});
+    return EXIT_FAILURE;
+}
+
 /* Stands in for the C library's, which Fortran's STOP calls too. A function given to atexit could
  * not change the status, and would be passed by a second worker that exits meanwhile. */
 FTCT_API void exit(int status)
 {
-    char place[PLACE_SIZE], call[32];
-    if (getpid() == process && ftct_solver_activity(place, sizeof place)) {
-        if (!may_speak())
-            _exit(EXIT_FAILURE);
-        (void)snprintf(call, sizeof call, "exit(%d)", status);
-        say((const char *[]){"ftct: ", call, " or STOP ended the program ", place,
-                             "; return a status such as FTCT_SOLVER_ERROR instead\n", NULL});
-        status = EXIT_FAILURE;
-    }
+    char place[PLACE_SIZE];
+    if (getpid() == process && ftct_solver_activity(place, sizeof place))
+        status = describe_exit("exit(", status, place);
     const void *symbol = dlsym(RTLD_NEXT, "exit");
     void (*next_exit)(int) = NULL;
     memcpy(&next_exit, &symbol, sizeof next_exit);
     if (next_exit)
         next_exit(status);
+    end_process(status);
+}
+
+/* MPI and a launch end ranks this way too, from threads of their own, while callbacks are running.
+ * So only a thread that is itself in a callback is blamed. */
+FTCT_API void _exit(int status) // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+{
+    char place[PLACE_SIZE];
+    const bool blamed = getpid() == process && ftct_solver_activity(place, sizeof place) &&
+                        strncmp(place, "in ", strlen("in ")) == 0;
+    end_process(blamed ? describe_exit("_exit(", status, place) : status);
+}
+
+FTCT_API void _Exit(int status) // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+{
     _exit(status);
 }

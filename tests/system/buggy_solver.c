@@ -77,6 +77,8 @@ static void strike(const char *callback)
         printf("last words\n");
         exit(EXIT_SUCCESS);
     }
+    if (has_bug("quick-exit"))
+        _Exit(EXIT_SUCCESS);
     while (has_bug("hang") && access("go-on", F_OK) != 0)
         usleep(10000);
 }

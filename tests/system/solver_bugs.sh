@@ -57,6 +57,7 @@ bug $segfault 'segmentation fault in the callback ftct_plugin of the solver bugg
 bug $aborted 'an abort in the callback cost of the solver buggy, on grid ' abort cost
 bug 1 'exit(0) or STOP ended the program in the callback destroy' exit destroy
 bug $segfault 'in the callback exact of the solver buggy, on grid ' crash exact
+bug 1 '_exit(0) ended the program in the callback advance' quick-exit advance
 bug 1 'in the callback release of the solver buggy, on grid ' exit release
 bug $aborted 'in the callback setup of the solver buggy, on grid ' abort setup
 
