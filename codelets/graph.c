@@ -8,6 +8,7 @@
 #include <time.h>
 
 #include "codelets/assert.h"
+#include "codelets/yield.h"
 
 static _Atomic double last_change;
 
@@ -194,8 +195,11 @@ bool latch_is_closed(const Latch *latch)
 bool latch_wait(const Latch *latch, double seconds)
 {
     Graph *graph = latch->graph;
+    const double start = graph_clock();
+    while (latch->open > 0 && yield_in_lull(graph_clock() - start, graph_clock))
+        continue;
     double whole = 0;
-    const double fraction = modf(graph_clock() + seconds, &whole);
+    const double fraction = modf(start + seconds, &whole);
     const struct timespec deadline = {.tv_sec = (time_t)whole, .tv_nsec = (long)(fraction * 1e9)};
     graph_lock(graph);
     while (latch->open > 0 && pthread_cond_timedwait(&graph->changed, &graph->lock, &deadline) == 0)

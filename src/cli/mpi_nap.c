@@ -4,6 +4,7 @@
 #include <mpi.h>
 #include <time.h>
 
+#include "codelets/yield.h"
 #include "src/base/base.h"
 
 enum { POLLS_BETWEEN_NAPS = 32 };
@@ -26,8 +27,8 @@ static bool ends_sweep(const MPI_Request *request)
 FTCT_API int MPI_Test(MPI_Request *request, int *flag, MPI_Status *status)
 {
     static _Thread_local size_t misses;
-    static _Thread_local bool quiet; /* nothing has come since the last nap */
-    static _Thread_local double last_nap, quiet_since;
+    static _Thread_local bool quiet; /* nothing has come since the last sweep */
+    static _Thread_local double last_sweep, quiet_since;
     const int result = PMPI_Test(request, flag, status);
     if (result != MPI_SUCCESS || *flag) {
         misses = 0;
@@ -35,16 +36,18 @@ FTCT_API int MPI_Test(MPI_Request *request, int *flag, MPI_Status *status)
         return result;
     }
     misses++;
-    if (!ends_sweep(request) || misses < POLLS_BETWEEN_NAPS)
+    if (!ends_sweep(request))
         return result;
     const double now = seconds_now();
-    if (!quiet || now - last_nap > 1e-2)
+    if (!quiet || now - last_sweep > 1e-2)
         quiet_since = now;
+    last_sweep = now;
+    quiet = true;
+    if (yield_in_lull(now - quiet_since, seconds_now) || misses < POLLS_BETWEEN_NAPS)
+        return result;
     /* The longer nothing has come, the less a late look matters. */
     const double seconds = MIN(MAX((now - quiet_since) / 16, 1e-6), 5e-4);
     (void)nanosleep(&(struct timespec){.tv_nsec = (long)(seconds * 1e9)}, NULL);
-    last_nap = now;
     misses = 0;
-    quiet = true;
     return result;
 }

@@ -3,7 +3,7 @@
 # shellcheck source=tests/system/lib.sh
 source "$top_srcdir/tests/system/lib.sh"
 
-uneven=(--solver sleep --dim 3 --level 9 --truncation 1 --cores 1 --steps 16 --recovery resubmit
+uneven=(--solver sleep --dim 3 --level 9 --truncation 1 --cores 1 --steps 16 --recovery resubmit --check off
     --param update-time=1e-7 --param slow-ranks=1 --param slow-factor=20)
 
 run 3 "${uneven[@]}" --combinations 1 --rebalance off

@@ -328,6 +328,14 @@ static void trees_reach_everyone_in_logarithmic_depth(void)
             CU_ASSERT(1 << depth <= count);
         }
         CU_ASSERT(children == count - 1);
+
+        const int twin = tree_node_in_halves(0, count).twin;
+        CU_ASSERT(count == 1 ? twin == -1 : tree_node(twin, count).parent == 0);
+        for (int place = 1; place < count; place++) {
+            const TreeNode node = tree_node_in_halves(place, count);
+            CU_ASSERT(node.twin == (place == twin ? 0 : -1) &&
+                      (node.parent < 0) == (place == twin));
+        }
     }
 }
 

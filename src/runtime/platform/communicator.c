@@ -1,5 +1,6 @@
 #include "src/runtime/platform/communicator.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -112,23 +113,42 @@ static void reduce_into(MessageBuffer *own, const MessageBuffer *other, Allreduc
                                                : fmax(own->values[i], other->values[i]);
 }
 
+/* All ranks wait for these few bytes, so they pass any bundles. */
+static void post_buffer(Communicator *comm, Direction direction, int peer, MessageBuffer *buffer,
+                        size_t count)
+{
+    submit_byte_transfer(&(TaskOptions){.latch = &comm->messages, .priority = INT_MAX}, buffer,
+                         offsetof(MessageBuffer, values) + count * sizeof *buffer->values,
+                         comm_address(comm, direction, peer, CHANNEL_ALLREDUCE, 0));
+}
+
 static ftct_status pass_buffer(Communicator *comm, Direction direction, int peer,
                                MessageBuffer *buffer, size_t count)
 {
-    return comm_transfer(comm, comm_address(comm, direction, peer, CHANNEL_ALLREDUCE, 0), buffer,
-                         offsetof(MessageBuffer, values) + count * sizeof *buffer->values);
+    FTCT_TRY(comm_check(comm));
+    post_buffer(comm, direction, peer, buffer, count);
+    return comm_wait(comm, &comm->messages);
 }
 
+/* The two halves of the tree swap their results, which saves the root's answer a hop. */
 static ftct_status reduce_over_tree(Communicator *comm, RankSet set, AllreduceKind kind,
                                     size_t count)
 {
     MessageBuffer *own = &comm->buffers[0], *other = &comm->buffers[1];
-    const TreeNode node = tree_node(comm->rank / set.stride, set.count);
+    const TreeNode node = tree_node_in_halves(comm->rank / set.stride, set.count);
     for (int i = 0; i < node.child_count; i++) {
         FTCT_TRY(pass_buffer(comm, RECEIVE, rank_set_member(set, node.children[i]), other, count));
         reduce_into(own, other, kind, count);
     }
-    if (node.parent >= 0) {
+    if (node.twin >= 0) {
+        const int twin = rank_set_member(set, node.twin);
+        FTCT_TRY(comm_check(comm));
+        post_buffer(comm, SEND, twin, own, count);
+        FTCT_TRY(pass_buffer(comm, RECEIVE, twin, other, count));
+        if (twin < comm->rank && other->failure.status != FTCT_OK)
+            own->failure = other->failure;
+        reduce_into(own, other, kind, count);
+    } else if (node.parent >= 0) {
         FTCT_TRY(pass_buffer(comm, SEND, rank_set_member(set, node.parent), own, count));
         FTCT_TRY(pass_buffer(comm, RECEIVE, rank_set_member(set, node.parent), own, count));
     }

@@ -7,6 +7,7 @@
 #include <time.h>
 
 #include "codelets/graph.h"
+#include "codelets/yield.h"
 #include "src/base/base.h"
 #include "src/runtime/platform/calibrated_models.h"
 #include "src/runtime/platform/starpu_directory.h"
@@ -29,7 +30,10 @@ static struct {
 static unsigned nap(void *unused)
 {
     (void)unused;
-    const double seconds = MIN(MAX(graph_quiet_seconds() / 8, 2e-5), 1e-3);
+    const double lull = graph_quiet_seconds();
+    if (yield_in_lull(lull, graph_clock))
+        return 1;
+    const double seconds = MIN(MAX(lull / 8, 2e-5), 1e-3);
     (void)nanosleep(&(struct timespec){.tv_nsec = (long)(seconds * 1e9)}, NULL);
     return 1;
 }

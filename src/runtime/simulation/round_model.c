@@ -79,23 +79,35 @@ static void lengthen(const Model *model, ActivityId task, double seconds)
         model->graph->items[task].amount += seconds;
 }
 
+static void add_term(const Model *model, int rank, ActivityId arrival, int64_t values)
+{
+    model->agreed[rank] = task_after(model, model->agreed[rank], rank, URGENCY_SHARED,
+                                     3 * model->rates.sum * (double)values);
+    activities_order(model->graph, arrival, model->agreed[rank]);
+}
+
 /* Each rank does one thing at a time here, so `agreed` follows it through the binomial tree. */
 static void add_agreement_part(const Model *model, int64_t values)
 {
     ActivityId *agreed = model->agreed;
     const int ranks = model->plan->ranks;
     for (int rank = ranks; rank-- > 0;) {
-        const TreeNode node = tree_node(rank, ranks);
+        const TreeNode node = tree_node_in_halves(rank, ranks);
         for (int i = 0; i < node.child_count; i++) {
             const int child = node.children[i];
             agreed[child] = message_after(model, agreed[child], child, rank, values);
-            agreed[rank] = task_after(model, agreed[rank], rank, URGENCY_SHARED,
-                                      3 * model->rates.sum * (double)values);
-            activities_order(model->graph, agreed[child], agreed[rank]);
+            add_term(model, rank, agreed[child], values);
         }
     }
+    const int twin = tree_node_in_halves(0, ranks).twin;
+    if (twin > 0) {
+        const ActivityId forth = message_after(model, agreed[0], 0, twin, values);
+        const ActivityId back = message_after(model, agreed[twin], twin, 0, values);
+        add_term(model, 0, back, values);
+        add_term(model, twin, forth, values);
+    }
     for (int rank = 0; rank < ranks; rank++) {
-        const TreeNode node = tree_node(rank, ranks);
+        const TreeNode node = tree_node_in_halves(rank, ranks);
         for (int i = node.child_count; i-- > 0;)
             agreed[node.children[i]] =
                 message_after(model, agreed[rank], rank, node.children[i], values);
