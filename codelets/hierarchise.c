@@ -4,6 +4,7 @@ typedef struct {
     const SlabShape *shape;
     Basis basis;
     SlabPeaks *peaks;
+    Glance before;
 } Arguments;
 
 ftct_status transform_in(Workspace *workspace, const SlabShape *shape, Basis basis, double *values,
@@ -19,6 +20,7 @@ ftct_status transform_in(Workspace *workspace, const SlabShape *shape, Basis bas
 static ftct_status run(const void *arguments, void *const *buffers, Workspace *workspace)
 {
     const Arguments *own = arguments;
+    FTCT_TRY(glance_at(own->before, task_buffer(buffers, 0)));
     Transform transform;
     FTCT_TRY(transform_in(workspace, own->shape, own->basis, task_buffer(buffers, 0), &transform));
     if (own->peaks)
@@ -29,11 +31,11 @@ static ftct_status run(const void *arguments, void *const *buffers, Workspace *w
 static TaskType type = TASK_TYPE(type, TASK_HIERARCHISE, "hierarchise", run);
 
 void submit_hierarchise(const TaskOptions *options, Data *slab, const SlabShape *shape, Basis basis,
-                        SlabPeaks *peaks)
+                        SlabPeaks *peaks, Glance before)
 {
     task_submit(options, &(Call){.type = &type,
                                  .work = (double)slab->length,
-                                 .arguments = &(Arguments){shape, basis, peaks},
+                                 .arguments = &(Arguments){shape, basis, peaks, before},
                                  .argument_size = sizeof(Arguments),
                                  .output = slab});
 }

@@ -4,7 +4,7 @@ libinternal_la_SOURCES += \
 	%D%/call.c %D%/call.h \
 	%D%/compress.c %D%/compress.h \
 	%D%/data.c %D%/data.h \
-	%D%/gather.h \
+	%D%/gather.h %D%/glance.h \
 	%D%/graph.c %D%/graph.h \
 	%D%/halo.c %D%/halo.h \
 	%D%/hierarchise.c %D%/hierarchise.h \

@@ -6,6 +6,7 @@ typedef struct {
     const SlabShape *shape;
     Basis basis;
     const Gather *pieces;
+    Glance after;
 } Arguments;
 
 typedef struct {
@@ -35,17 +36,17 @@ static ftct_status run(const void *arguments, void *const *buffers, Workspace *w
     Transform transform;
     FTCT_TRY(transform_in(workspace, own->shape, own->basis, task_buffer(buffers, 0), &transform));
     dehierarchise(&transform, find_piece, &(Source){own->pieces, buffers + 1});
-    return FTCT_OK;
+    return glance_at(own->after, transform.values);
 }
 
 static TaskType type = TASK_TYPE(type, TASK_SAMPLE, "sample", run);
 
 void submit_sample(const TaskOptions *options, Data *slab, const SlabShape *shape, Basis basis,
-                   const Gather *pieces)
+                   const Gather *pieces, Glance after)
 {
     task_submit(options, &(Call){.type = &type,
                                  .work = (double)slab->length,
-                                 .arguments = &(Arguments){shape, basis, pieces},
+                                 .arguments = &(Arguments){shape, basis, pieces, after},
                                  .argument_size = sizeof(Arguments),
                                  .output = slab,
                                  .inputs = pieces ? pieces->inputs : NULL,

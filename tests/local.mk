@@ -54,6 +54,7 @@ system_tests = \
 	tests/system/communication.sh \
 	tests/system/corruption.sh \
 	tests/system/discotec.sh \
+	tests/system/estimate.sh \
 	tests/system/eval.sh \
 	tests/system/faults.sh \
 	tests/system/input.sh \
@@ -94,6 +95,7 @@ long_tests = \
 	tests/system/aarch64.sh \
 	tests/system/advice_long.sh \
 	tests/system/endurance.sh \
+	tests/system/estimate_campaign.sh \
 	tests/system/kill_campaign.sh \
 	tests/system/launch_mishaps.sh \
 	tests/system/one_solution_long.sh \
@@ -179,3 +181,12 @@ tests_system_parallel_solver_la_LIBADD = libftct.la -lm $(MPI_LIBS)
 check_LTLIBRARIES += tests/system/watching_policy.la
 tests_system_watching_policy_la_LDFLAGS = $(plugin_flags)
 tests_system_watching_policy_la_LIBADD = libftct.la $(STARPU_LIBS)
+
+# A program that measures a run's true error over the domain.
+check_PROGRAMS += tests/system/true_error
+tests_system_true_error_LDADD = libftct.la -lm
+
+# Advection of a product whose axes matter more or less.
+check_LTLIBRARIES += tests/system/ripple_solver.la
+tests_system_ripple_solver_la_LDFLAGS = $(plugin_flags)
+tests_system_ripple_solver_la_LIBADD = libftct.la -lm

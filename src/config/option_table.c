@@ -5,7 +5,7 @@
 #include "src/recovery/decision.h"
 
 enum { MAX_FIELDS = 4096, MAX_CORES = 65536, MAX_PARTIAL_COMBINATIONS = 1000000 };
-enum { MAX_SOLVER_ORDER = 8 };
+enum { MAX_SOLVER_ORDER = 8, MAX_ESTIMATE_POINTS = 1000000 };
 
 static const char SCHEME[] = "Scheme";
 static const char PROBLEM[] = "Problem";
@@ -152,11 +152,14 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_SNAPSHOT_EVERY] = {"snapshot-every", OUTPUT, "N", "combinations between snapshots (1)",
         .parse = option_integer, .least = 1, .most = INT32_MAX},
     [OPTION_SERIES] = {"series", OUTPUT, "FILE.csv",
-        "a row at each combination: time, mass, the solver's scalars and the probes",
+        "a row at each combination: time, mass, error estimate, the solver's scalars and the probes",
         .parse = option_text, .is_path = true},
     [OPTION_PROBE] = {"probe", OUTPUT, "POINT",
         "add the value at a point, such as 0.5,0.25,0, to the series; repeatable",
         .parse = option_text, .collects = true},
+    [OPTION_ESTIMATE_POINTS] = {"estimate-points", OUTPUT, "N",
+        "random points at which the error is estimated; 0 for no estimate (as many as cost little)",
+        .parse = option_integer, .most = MAX_ESTIMATE_POINTS},
     [OPTION_TRACE] = {"trace", OUTPUT, "FILE.json", "record every task, for Perfetto",
         .parse = option_text, .is_path = true},
     [OPTION_GRAPH] = {"graph", OUTPUT, "FILE.dot", "write the task graph of a round, for Graphviz",

@@ -113,6 +113,7 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
         .series = text_of(options, OPTION_SERIES),
         .snapshots = text_of(options, OPTION_SNAPSHOTS),
         .snapshot_every = options_integer(options, OPTION_SNAPSHOT_EVERY, 1),
+        .estimate_points = (int)options_integer(options, OPTION_ESTIMATE_POINTS, POINTS_AUTOMATIC),
         .checkpoint = text_of(options, OPTION_CHECKPOINT),
         .resume = text_of(options, OPTION_RESUME),
         .checkpoint_interval = options_number(options, OPTION_CHECKPOINT_INTERVAL, 0)};

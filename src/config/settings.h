@@ -9,6 +9,8 @@
 #include "src/recovery/faults.h"
 #include "src/recovery/policy.h"
 
+enum { POINTS_AUTOMATIC = -1 };
+
 /* Its pointers lead into the options that it came from. A text that was not set is NULL. */
 typedef struct {
     Domain domain;
@@ -42,6 +44,7 @@ typedef struct {
     const char *output, *trace, *graph;
     const char *series, *snapshots;
     int64_t snapshot_every;
+    int estimate_points; /* or POINTS_AUTOMATIC */
     const char *checkpoint, *resume;
     double checkpoint_interval; /* seconds; 0 for every combination */
 } Settings;

@@ -215,6 +215,7 @@ void ftct_run_free(ftct_run *run)
     local_grids_clear(&run->grids);
     platform_close(&run->platform);
     checkpoints_close(&run->checkpoints);
+    estimate_clear(&run->estimate);
     series_clear(&run->recording.series);
     start_file_close(&run->start);
     balance_clear(&run->balance);

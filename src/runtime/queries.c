@@ -48,6 +48,7 @@ static ReportSources sources_of(const ftct_run *run)
     return (ReportSources){.platform = &run->platform,
                            .plan = &run->plan,
                            .state = &run->state,
+                           .estimate = &run->estimate,
                            .statistics = &run->statistics,
                            .results = &run->results,
                            .first_round = run->checkpoints.first_round};

@@ -20,7 +20,9 @@ ftct_status results_write(ftct_run *run, const char *path)
                                      .durable = true,
                                      .sweep = run->platform.launch.earlier_jobs > 0 ||
                                               run->plan.problem.settings.resume};
-    return combined_write(run->combined, &run->state, destination);
+    Metadata solution = run->state;
+    solution.estimate_memory_length = 0; /* only a checkpoint needs it */
+    return combined_write(run->combined, &solution, destination);
 }
 
 ftct_status results_conclude(ftct_run *run)

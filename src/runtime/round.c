@@ -92,7 +92,7 @@ ftct_status round_run(ftct_run *run)
         FTCT_TRY(attempt(run));
         FTCT_TRY(decide(run, &action));
     }
-    FTCT_TRY(recording_own_results(run));
+    FTCT_TRY(recording_before_combination(run));
     FTCT_TRY(combine_fully(run));
     return safekeeping_end_round(run, run->status.wishes.checkpoint);
 }

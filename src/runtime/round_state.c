@@ -114,6 +114,12 @@ int round_state_failures(const RoundState *round, size_t grid)
     return round->outcomes[grid].failures + round->suspects.suspicions[grid].corruptions;
 }
 
+void round_state_list_failed(const RoundState *round, bool *failed)
+{
+    for (size_t grid = 0; grid < round->scheme->grid_count; grid++)
+        failed[grid] = round->outcomes[grid].failed;
+}
+
 /* Once it is known which grids are due. */
 static RoundAction attempt_or_end(RoundState *round)
 {

@@ -52,6 +52,9 @@ bool round_state_may_retry(const RoundState *round);
 void round_state_hear(RoundState *round, size_t grid, bool failed, int failures, FaultCause cause);
 bool round_state_any_failed(const RoundState *round);
 
+/* Flags the grids that have no result. */
+void round_state_list_failed(const RoundState *round, bool *failed);
+
 /* After that: looks for silent corruption in the grids that have not failed. */
 void round_state_check(RoundState *round, const Evidence *evidence);
 

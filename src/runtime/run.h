@@ -15,7 +15,8 @@
 /* See recording.h. */
 typedef struct {
     Series series;
-    int64_t round; /* the latest that this job has recorded */
+    bool has_warned; /* that the result cannot be trusted */
+    int64_t round;   /* the latest that this job has recorded */
 
     /* During ftct_run_round_measuring. */
     Scalar own_scalar;
@@ -33,6 +34,7 @@ struct ftct_run {
     Metadata state;
     Combined *combined;
     double *reading_coefficients;
+    Estimate estimate;
     Results results;
 
     /* The round under way. */

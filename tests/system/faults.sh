@@ -17,7 +17,7 @@ near error_l1 0.08350993579 1e-6
 run 3 "${small[@]}" --lose 1:3,3,4 --scheduler prio
 near error_l1 $fault_free 1e-6
 holds ".dropped == 0 and .resubmitted == 1 and .updates == $all_updates + 1024 * 16"
-holds '.notes == []'
+holds '.notes | all(startswith("accuracy fell") | not)'
 
 # The advice of that note gives the error of a run without faults.
 run 1 "${small[@]}" --lose 1:4,4,4 --recovery resubmit

@@ -23,7 +23,7 @@ fi
 HWLOC_SYNTHETIC='package:1 core:10 pu:1' OMP_WAIT_POLICY=passive run 1 "${small[@]}" --team-size 4
 holds '.workers == 2 and (.notes[0] | contains("form 2 teams of up to 5"))'
 HWLOC_SYNTHETIC='package:1 core:8 pu:1' OMP_WAIT_POLICY=passive run 1 "${small[@]}" --team-size 4
-holds '.workers == 2 and .notes == []'
+holds '.workers == 2 and (.notes | any(contains("team")) | not)'
 
 # Accelerators get no worker, whatever StarPU is told.
 STARPU_NCUDA=1 STARPU_NOPENCL=1 STARPU_OPENCL_ON_CPUS=1 STARPU_NHIP=1 STARPU_NMAX_FPGA=1 \

@@ -130,6 +130,20 @@ static void print_wrapped(const char *heading, const char *sentence)
     }
 }
 
+static void print_estimate(const json_t *report)
+{
+    char line[MESSAGE_SIZE];
+    if (json_object_get(report, "no_estimate")) {
+        (void)snprintf(line, sizeof line, "none, since %s", text(report, "no_estimate"));
+        print_wrapped("estimate", line);
+        return;
+    }
+    printf("estimate  %.2e mean error over the domain", number(report, "error_estimate"));
+    if (number(report, "dropped") > 0)
+        printf(", of which lost grids cost %.2e", number(report, "error_of_losses"));
+    printf("\n");
+}
+
 static void print_summary_notes(const json_t *report)
 {
     const json_t *notes = json_object_get(report, "notes");
@@ -169,6 +183,7 @@ ftct_status print_report(ftct_run *run, bool as_json)
         print_work(report);
         print_faults(report);
         print_result(report);
+        print_estimate(report);
         print_summary_notes(report);
     }
     json_decref(report);

@@ -15,13 +15,13 @@ static ftct_status resample_as_hat(Reading reading, Combined *as_hat)
     FTCT_TRY(visit_restore(reading.grids));
     FOR_EACH_SLAB (slab, reading.grids) {
         const TaskOptions options = visit_task_options(slab, 0);
-        submit_hierarchise(&options, &slab->data, &slab->view.shape, BASIS_HAT, NULL);
+        submit_hierarchise(&options, &slab->data, &slab->view.shape, BASIS_HAT, NULL, (Glance){0});
     }
     reduction_submit(as_hat, reading.coefficients, reading.grids->context.round.number);
     FOR_EACH_SLAB (slab, reading.grids) {
         const TaskOptions options = visit_task_options(slab, 0);
         submit_sample(&options, &slab->data, &slab->view.shape, BASIS_HAT,
-                      &as_hat->pieces[slab->number]);
+                      &as_hat->pieces[slab->number], (Glance){0});
     }
     return comm_settle(as_hat->comm);
 }

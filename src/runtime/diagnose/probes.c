@@ -21,6 +21,14 @@ size_t probes_width(const Probes *probes, int fields)
     return probes->scalar_count + probes->point_count * (size_t)fields;
 }
 
+double probes_mean_size(const double *values, size_t count)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += fabs(values[i]);
+    return sum / (double)count;
+}
+
 static ftct_status take_part_in_calls(const Probes *probes, Slab *slab)
 {
     double nothing = 0;

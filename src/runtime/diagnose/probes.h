@@ -19,6 +19,9 @@ typedef struct {
 
 size_t probes_width(const Probes *probes, int fields);
 
+/* The mean absolute value. */
+double probes_mean_size(const double *values, size_t count);
+
 /* Between rounds: the row of the combined solution, which is read with these coefficients. */
 ftct_status probes_read_combined(const Probes *probes, LocalGrids *grids,
                                  const double *coefficients, double *row);

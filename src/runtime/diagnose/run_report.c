@@ -160,13 +160,26 @@ static void put_results(Writer *writer, const ReportSources *run)
         put_real(writer, "mass_final", results->mass);
 }
 
+static void put_estimate(Writer *writer, const Estimate *estimate)
+{
+    const char *why_none = accuracy_why_no_estimate(estimate);
+    if (estimate->state->has_estimate) {
+        put_real(writer, "error_estimate", estimate->state->error_estimate);
+        put_real(writer, "error_of_losses", estimate->figures.losses);
+    } else if (why_none) {
+        put(writer, "no_estimate", json_string(why_none));
+    }
+    if (estimate->memory && estimate->memory->doubt != DOUBT_NONE)
+        put_real(writer, "untrusted_from", estimate->memory->doubted_from);
+}
+
 static void put_notes(Writer *writer, const ReportSources *run)
 {
     RunNotes on_accuracy = {0};
     if (run->plan->problem.solver->is_model)
         run_notes_add(&on_accuracy, "this solver is a model, which sleeps in place of computing; "
                                     "its times say nothing about the speed of ftct");
-    accuracy_notes_add(&on_accuracy, run->state);
+    accuracy_notes_add(&on_accuracy, run->estimate);
     const RunNotes *const sources[] = {&run->platform->notes, &on_accuracy};
     json_t *notes = json_array();
     for (size_t source = 0; source < COUNT_OF(sources); source++)
@@ -181,6 +194,7 @@ static json_t *build_report(const ReportSources *run)
 {
     Writer writer = {.object = json_object()};
     put_results(&writer, run);
+    put_estimate(&writer, run->estimate);
     put_problem(&writer, run);
     put_work(&writer, run);
     put_time_bound(&writer, run);

@@ -3,6 +3,7 @@
 #define FTCT_RUN_REPORT_H
 
 #include "src/plan/plan.h"
+#include "src/runtime/diagnose/estimate.h"
 #include "src/runtime/diagnose/exact_error.h"
 #include "src/runtime/diagnose/statistics.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     const Platform *platform;
     const ftct_plan *plan;
     const Metadata *state;
+    const Estimate *estimate;
     const Statistics *statistics;
     const Results *results;
     int64_t first_round; /* that this job started from */

@@ -14,7 +14,7 @@ static const double TIME_ROUNDING = 1e-12;
 static void name_columns(const Series *series, const Problem *problem, FILE *stream)
 {
     const Domain *domain = &problem->settings.domain;
-    (void)fputs("time,mass", stream);
+    (void)fputs(series->has_estimate ? "time,mass,error_estimate" : "time,mass", stream);
     for (size_t i = 0; i < problem->solver->scalar_count; i++)
         (void)fprintf(stream, ",%s", problem->solver->scalars[i].name);
     for (size_t point = 0; point < series->probes.point_count; point++) {
@@ -59,7 +59,7 @@ static ftct_status keep_earlier_rows(Series *series, Platform *platform, const c
 }
 
 ftct_status series_open(Platform *platform, const Problem *problem, const Metadata *state,
-                        Series *series)
+                        bool has_estimate, Series *series)
 {
     const Settings *settings = &problem->settings;
     const ftct_solver *solver = problem->solver;
@@ -72,7 +72,8 @@ ftct_status series_open(Platform *platform, const Problem *problem, const Metada
         series->scalars[1 + i] = (Scalar){solver->scalars[i].measure, solver->scalars[i].user};
     series->probes =
         (Probes){1 + solver->scalar_count, point_count, series->scalars, series->points};
-    series->width = 1 + probes_width(&series->probes, settings->domain.fields);
+    series->has_estimate = has_estimate;
+    series->width = 1 + has_estimate + probes_width(&series->probes, settings->domain.fields);
     FTCT_TRY(ALLOCATE(series->row, series->width));
     if (platform->comm.rank > 0)
         return FTCT_OK;
@@ -88,11 +89,16 @@ void series_clear(Series *series)
     free(series->row);
 }
 
-ftct_status series_add_row(Series *series, Reading reading)
+ftct_status series_add_row(Series *series, Reading reading, const Metadata *state)
 {
-    series->row[0] = reading.time;
+    double *row = series->row;
+    row[0] = reading.time;
     FTCT_TRY(probes_read_combined(&series->probes, reading.grids, reading.coefficients,
-                                  series->row + 1));
+                                  row + 1 + series->has_estimate));
+    if (series->has_estimate) { /* it stands between the mass and the other probes */
+        row[1] = row[2];
+        row[2] = state->has_estimate ? state->error_estimate : NAN;
+    }
     return comm_agree(&reading.grids->context.platform->comm,
                       series->file ? series_file_append(series->file, series->width, series->row)
                                    : FTCT_OK);

@@ -74,6 +74,19 @@ static ftct_status advance_unless_claimed(void *context, double *values, Workspa
     return TASK_PASSED;
 }
 
+static ftct_status show_to_watch(void *context, const double *values)
+{
+    const Slab *slab = context;
+    const Moment moment = slab->grid->chain.phase == PHASE_HIERARCHISE ? MOMENT_END : MOMENT_START;
+    const SlabWatch *watch = &slab->grid->context->watches[moment];
+    return watch->see ? watch->see(watch->context, slab, moment, values) : FTCT_OK;
+}
+
+static Glance glance_if(bool is_watched, Slab *slab)
+{
+    return (Glance){is_watched && !slab->grid->chain.borrowed ? show_to_watch : NULL, slab};
+}
+
 void chain_restore_slab(Slab *slab, const TaskOptions *options)
 {
     const GridContext *context = slab->grid->context;
@@ -89,9 +102,9 @@ void chain_restore_slab(Slab *slab, const TaskOptions *options)
         return;
     }
     const Gather *pieces = form == FORM_NOTHING ? context->combined : context->partial;
-    submit_sample(options, &slab->data, &slab->view.shape,
-                  context->distribution.problem->settings.basis,
-                  form == FORM_PIECES ? NULL : &pieces[slab->number]);
+    submit_sample(
+        options, &slab->data, &slab->view.shape, context->distribution.problem->settings.basis,
+        form == FORM_PIECES ? NULL : &pieces[slab->number], glance_if(form == FORM_NOTHING, slab));
 }
 
 static void submit_task(Slab *slab)
@@ -117,7 +130,8 @@ static void submit_task(Slab *slab)
     } else if (chain->phase == PHASE_HIERARCHISE && !slab->is_empty) {
         const bool checks = suspects_are_sought(problem->scheme, problem->settings.check);
         submit_hierarchise(&options, &slab->data, &slab->view.shape, problem->settings.basis,
-                           checks ? &slab->peaks : NULL);
+                           checks ? &slab->peaks : NULL,
+                           glance_if(chain->step == slab->grid->context->round.last_step, slab));
     } else {
         submit_discard(slab, &options);
     }

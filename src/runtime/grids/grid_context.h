@@ -21,6 +21,15 @@ typedef struct {
     const void *context;
 } SlabSource;
 
+/* A slab has just been sampled from a full combination, or has reached the end of its round. */
+typedef enum { MOMENT_START, MOMENT_END, MOMENT_COUNT } Moment;
+
+/* Sees the values of each slab at such a moment, on its owner, and again in any further attempt. */
+typedef struct {
+    ftct_status (*see)(void *context, const Slab *slab, Moment moment, const double *values);
+    void *context;
+} SlabWatch;
+
 typedef struct {
     Platform *platform;
     Distribution distribution;
@@ -36,6 +45,8 @@ typedef struct {
     bool may_retry;              /* a failed grid may start again without asking the other ranks */
     atomic_bool halted;          /* chains skip their remaining work; any thread may set it */
     _Atomic double longest_call; /* of a parallel solver, in seconds */
+
+    SlabWatch watches[MOMENT_COUNT];
 
     SlabVisit *visit; /* see visit.h */
     void *visit_context;

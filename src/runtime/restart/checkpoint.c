@@ -44,6 +44,10 @@ static ftct_status adopt(const Metadata *stored, const ftct_scheme *scheme, Meta
     state->mass_initial = stored->mass_initial;
     state->bound_factor = stored->bound_factor;
     state->suspects = stored->suspects;
+    state->estimate_memory_length = stored->estimate_memory_length;
+    FTCT_TRY(ALLOCATE(state->estimate_memory, stored->estimate_memory_length));
+    for (size_t i = 0; i < stored->estimate_memory_length; i++)
+        state->estimate_memory[i] = stored->estimate_memory[i];
     return FTCT_OK;
 }
 
