@@ -44,8 +44,10 @@ FaultProcess fault_process_start(FaultModel model, uint64_t seed, int rank)
 
 bool fault_process_strikes(FaultProcess *process, double seconds)
 {
-    process->seconds_left -= seconds;
-    if (process->seconds_left >= 0)
+    double left = process->seconds_left;
+    while (!atomic_compare_exchange_weak(&process->seconds_left, &left, left - seconds))
+        continue;
+    if (left < 0 || left >= seconds) /* below 0, another thread is drawing the next gap */
         return false;
     process->seconds_left = next_gap(process);
     return true;

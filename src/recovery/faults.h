@@ -2,6 +2,7 @@
 #ifndef FTCT_FAULTS_H
 #define FTCT_FAULTS_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -38,13 +39,14 @@ uint64_t random_stream(uint64_t seed, uint64_t key);
 typedef struct {
     FaultModel model;
     uint64_t random;
-    double seconds_left;
+    _Atomic double seconds_left;
 } FaultProcess;
 
 /* Each pair of seed and rank gives a stream of its own. */
 FaultProcess fault_process_start(FaultModel model, uint64_t seed, int rank);
 
-/* Lets `seconds` pass. True if a fault fell within them; the next gap then starts at their end. */
+/* Lets `seconds` pass. True if a fault fell within them; the next gap then starts at their end.
+ * Several threads may call it at once. */
 bool fault_process_strikes(FaultProcess *process, double seconds);
 
 #endif

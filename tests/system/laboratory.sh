@@ -42,6 +42,7 @@ holds '[.notes[] | split(" ")[0]] | sort ==
     ["STARPU_DISABLE_KERNELS", "STARPU_LIMIT_MAX_SUBMITTED_TASKS", "STARPU_NCPU"]'
 near error_l1 0.07673209366 1e-9
 STARPU_NCPU=many refused STARPU_NCPU run
+STARPU_MIN_PRIO=-2 refused STARPU_MIN_PRIO run
 STARPU_WORKERS_CPUID='0 x' refused 'give a list' run
 STARPU_WORKERS_CPUID=0-1,30000 refused 'which this job lacks' run "${small[@]}"
 

@@ -8,7 +8,7 @@
 
 typedef struct {
     const RoundSteps *round;
-    double steps; /* the most that any slab needs; under the graph's lock */
+    _Atomic int64_t steps; /* the most that any slab needs */
 } Demand;
 
 static ftct_status ask_slab(void *context, Slab *slab)
@@ -26,9 +26,9 @@ static ftct_status ask_slab(void *context, Slab *slab)
                          "the solver %s asks for a step of %g on grid %s, which would never end "
                          "round %" PRId64 "; let its next_step return a positive one",
                          solver->name, longest, slab->label, demand->round->number);
-    graph_lock(shared->platform->graph);
-    demand->steps = MAX(demand->steps, (double)steps);
-    graph_unlock(shared->platform->graph);
+    int64_t most = demand->steps;
+    while (most < steps && !atomic_compare_exchange_weak(&demand->steps, &most, steps))
+        continue;
     return FTCT_OK;
 }
 
@@ -39,7 +39,8 @@ ftct_status next_step_agree(LocalGrids *grids, RoundSteps *round)
         return FTCT_OK;
     Demand demand = {.round = round};
     FTCT_TRY(visit_with_solver(grids, ask_slab, &demand));
-    FTCT_TRY(comm_allreduce(&context->platform->comm, FTCT_OK, ALLREDUCE_MAX, &demand.steps, 1));
-    round_steps_take_at_least(round, (int64_t)demand.steps);
+    double steps = (double)demand.steps;
+    FTCT_TRY(comm_allreduce(&context->platform->comm, FTCT_OK, ALLREDUCE_MAX, &steps, 1));
+    round_steps_take_at_least(round, (int64_t)steps);
     return FTCT_OK;
 }

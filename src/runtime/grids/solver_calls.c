@@ -185,12 +185,7 @@ static bool account(Slab *slab, int64_t steps, double seconds)
         count(slab, COUNT_ROUND_WORK,
               context->distribution.layout->slabs[slab->number].cost * (double)steps);
     count(slab, COUNT_ROUND_SECONDS, seconds);
-    if (context->faults.model.scale == 0)
-        return false;
-    graph_lock(platform->graph);
-    const bool struck = fault_process_strikes(&context->faults, exposure);
-    graph_unlock(platform->graph);
-    return struck;
+    return context->faults.model.scale > 0 && fault_process_strikes(&context->faults, exposure);
 }
 
 /* Like a real fault, a planned loss strikes one slab, and the others must hear of it. Only the

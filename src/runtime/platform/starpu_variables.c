@@ -64,7 +64,7 @@ static ftct_status read_number(const char *name, int most, int *number)
 {
     int64_t value = -1;
     if (value_of(name))
-        FTCT_TRY(parse_integer(name, value_of(name), -1, most, &value));
+        FTCT_TRY(parse_integer(name, value_of(name), 0, most, &value));
     *number = (int)value;
     return FTCT_OK;
 }
@@ -137,9 +137,17 @@ static ftct_status read_models(StarpuWishes *wishes)
     return FTCT_OK;
 }
 
-/* In StarPU 1.3, this limit of 0 lets no message out. */
-static ftct_status check_send_limit(void)
+/* StarPU aborts on a bad number, so those that an experiment is likely to set are checked. */
+static ftct_status check_numbers(void)
 {
+    static const char *const names[] = {
+        "STARPU_MIN_PRIO",          "STARPU_MAX_PRIO",      "STARPU_PROFILING",
+        "STARPU_WORKER_STATS",      "STARPU_SILENT",        "STARPU_CALIBRATE_MINIMUM",
+        "STARPU_HISTORY_MAX_ERROR", "STARPU_MPI_PRIORITIES"};
+    int number = 0;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        FTCT_TRY(read_number(names[i], INT_MAX, &number));
+
     int sends = 0;
     FTCT_TRY(read_number("STARPU_MPI_NDETACHED_SEND", INT_MAX, &sends));
     if (sends == 0 && STARPU_MAJOR_VERSION == 1 && STARPU_MINOR_VERSION == 3)
@@ -156,7 +164,7 @@ ftct_status starpu_wishes_read(StarpuWishes *wishes, RunNotes *notes)
         if (value && withheld[i].reason && strcmp(value, withheld[i].harmless) != 0)
             run_notes_add(notes, "%s is ignored: %s", withheld[i].name, withheld[i].reason);
     }
-    FTCT_TRY(check_send_limit());
+    FTCT_TRY(check_numbers());
     FTCT_TRY(read_workers(wishes, notes));
     return read_models(wishes);
 }
