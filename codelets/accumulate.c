@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "codelets/kernels/team.h"
 #include "codelets/kernels/weighted_sum.h"
 
 typedef struct {
@@ -14,6 +15,11 @@ typedef struct {
     double *bundle;
     void *const *slabs;
     Isa isa;
+
+    /* Each thread has `room` places in these. A slab has at most one matching piece a tile. */
+    size_t room;
+    const double **terms;
+    double *weights;
 } Sum;
 
 static double weight_of(const Sum *sum, const Part *part)
@@ -28,24 +34,24 @@ static const double *piece_of(const Sum *sum, const Part *part)
 
 /* Sums the pieces that match their tile, over one thread's share of every tile. Each value of the
  * bundle is written once. */
-static void sum_matching(const Sum *sum, int share, int shares, const double **terms,
-                         double *weights)
+static void sum_matching(const Sum *sum, Member member)
 {
     const Gather *tiles = sum->arguments.tiles;
+    const double **terms = sum->terms + sum->room * (size_t)member.index;
+    double *weights = sum->weights + sum->room * (size_t)member.index;
     for (size_t t = 0; t < tiles->target_count; t++) {
         const Target *tile = &tiles->targets[t];
-        const int64_t begin = tile->length * share / shares;
-        const int64_t end = tile->length * (share + 1) / shares;
+        const Range share = team_share(member, tile->length);
         size_t count = 0;
         for (size_t i = 0; i < tile->part_count; i++) {
             const Part *part = &tiles->parts[tile->first_part + i];
             if (!part->overlap && weight_of(sum, part) != 0) {
-                terms[count] = piece_of(sum, part) + begin;
+                terms[count] = piece_of(sum, part) + share.begin;
                 weights[count++] = weight_of(sum, part);
             }
         }
-        weighted_sum(sum->isa, sum->bundle + tile->offset + begin, end - begin, count, terms,
-                     weights);
+        weighted_sum(sum->isa, sum->bundle + tile->offset + share.begin, range_length(share), count,
+                     terms, weights);
     }
 }
 
@@ -59,28 +65,27 @@ static void add_overlapping(const Sum *sum, const Target *tile)
     }
 }
 
+static void sum_tiles(const void *context, Member member)
+{
+    const Sum *sum = context;
+    const Gather *tiles = sum->arguments.tiles;
+    sum_matching(sum, member);
+    team_wait(member);
+    for (size_t t = (size_t)member.index; t < tiles->target_count; t += (size_t)member.count)
+        add_overlapping(sum, &tiles->targets[t]);
+}
+
 static ftct_status run(const void *arguments, void *const *buffers, Workspace *workspace)
 {
-    const Sum sum = {*(const Arguments *)arguments, task_buffer(buffers, 0), buffers + 1,
-                     workspace->isa};
-    const Gather *tiles = sum.arguments.tiles;
-    const int shares = workspace->threads;
-    const size_t room = tiles->input_count + 1; /* a slab has at most one matching piece a tile */
-    const double **terms = calloc(room * (size_t)shares, sizeof *terms);
-    double *weights = calloc(room * (size_t)shares, sizeof *weights);
+    const Arguments *own = arguments;
+    const size_t room = own->tiles->input_count + 1, places = room * (size_t)workspace->threads;
+    const double **terms = calloc(places, sizeof *terms);
+    double *weights = calloc(places, sizeof *weights);
     const bool ready = terms && weights;
-    if (ready) {
-#pragma omp parallel num_threads(shares) if (shares > 1)
-        {
-#pragma omp for
-            for (int share = 0; share < shares; share++)
-                sum_matching(&sum, share, shares, terms + room * (size_t)share,
-                             weights + room * (size_t)share);
-#pragma omp for schedule(dynamic)
-            for (size_t t = 0; t < tiles->target_count; t++)
-                add_overlapping(&sum, &tiles->targets[t]);
-        }
-    }
+    if (ready)
+        team_run(workspace->threads, sum_tiles,
+                 &(Sum){*own, task_buffer(buffers, 0), buffers + 1, workspace->isa, room, terms,
+                        weights});
     free(terms);
     free(weights);
     return ready ? FTCT_OK

@@ -2,8 +2,9 @@
 #ifndef FTCT_DYADIC_LIFTING_H
 #define FTCT_DYADIC_LIFTING_H
 
+#include "codelets/kernels/basis.h"
+#include "codelets/kernels/dyadic_bits.h"
 #include "codelets/kernels/simd.h"
-#include "codelets/kernels/slab.h"
 
 /* The points of an array whose indices have the bits of `first`, and any of those in `free`. These
  * always include the bits of the lanes. */
@@ -13,34 +14,14 @@ typedef struct {
     int64_t ahead; /* how much further on the like points of the next slice lie */
 } Subset;
 
-/* A level of an axis: the bits that count its nodes, of which the lowest tells odd from even. */
-typedef uint64_t NodeBits;
-
-static inline uint64_t lowest_bit(uint64_t bits)
-{
-    return bits & -bits;
-}
-
-/* Counts up in the bits of `free` alone. */
-static inline uint64_t next_in(uint64_t index, uint64_t free)
-{
-    return (index - free) & free;
-}
-
-/* Moves an index along an axis, and around its ends. */
-static inline uint64_t moved(uint64_t index, NodeBits nodes, uint64_t by)
-{
-    return (index & ~nodes) | ((index + by) & nodes);
-}
-
 /* From sums[k], the sum of the even nodes 2k + 1 places before an odd one and after it. */
 SPECIALISED Vector prediction(int order, const Vector *sums)
 {
-    if (order == 2)
-        return 0.5 * sums[0];
-    if (order == 4)
-        return 9 / 16.0 * sums[0] - 1 / 16.0 * sums[1];
-    return 150 / 256.0 * sums[0] - 25 / 256.0 * sums[1] + 3 / 256.0 * sums[2];
+    const double *weights = CENTRED_WEIGHTS[order / 2 - 1] + order / 2;
+    Vector sum = weights[0] * sums[0];
+    for (int k = 1; k < order / 2; k++)
+        sum += weights[k] * sums[k];
+    return sum;
 }
 
 /* A merge is the first in a round to touch the grid and the pieces, and fetches both ahead. */

@@ -1,7 +1,6 @@
-/* The tree of hierarchy.c, but with few passes beyond the first-level cache. Most axes are lifted
- * in place, and a node's blocks go through the rest of the tree in slices. Only the leaves move,
- * straight between the grid and the pieces. */
-#include "codelets/kernels/dyadic.h"
+/* The tree of hierarchy_tree.c, but with few passes beyond the first-level cache. Most axes are
+ * lifted in place, and a node's blocks go through the rest of the tree in slices. Only the leaves
+ * move, straight between the grid and the pieces. */
 #include "codelets/kernels/dyadic_lifting.h"
 
 enum { LEAF = -1, LANE_BITS = SIMD_LANES == 8 ? 3 : SIMD_LANES / 2 };
@@ -45,8 +44,8 @@ static inline bool in_lanes(const Dyadic *grid, const Node *node)
 /* The halves of a level in the lanes are packed, and so its nodes start at the axis's first bit. */
 static inline NodeBits nodes_of(const Dyadic *grid, const Node *node)
 {
-    const int skipped = in_lanes(grid, node) ? 0 : grid->level[node->axis] - node->level;
-    return ((UINT64_C(1) << node->level) - 1) << (grid->first_bit[node->axis] + skipped);
+    const NodeBits nodes = nodes_at(grid, node->axis, node->level);
+    return in_lanes(grid, node) ? nodes >> (grid->level[node->axis] - node->level) : nodes;
 }
 
 static inline bool needs_slicing(const Dyadic *grid, const Node *node)
@@ -178,14 +177,14 @@ static void walk_fields(const Walk *walk, void (*visit)(const Walk *, const Node
     }
 }
 
-static void split(const Dyadic *dyadic, double *values, double *const *pieces, double *room)
+static void split(const Dyadic *grid, double *values, double *const *pieces, double *room)
 {
-    walk_fields(&(Walk){dyadic, .pieces = pieces}, split_node, values, room);
+    walk_fields(&(Walk){grid, .pieces = pieces}, split_node, values, room);
 }
 
-static void merge(const Dyadic *dyadic, double *values, const double *const *pieces, double *room)
+static void merge(const Dyadic *grid, double *values, const double *const *pieces, double *room)
 {
-    walk_fields(&(Walk){dyadic, .sources = pieces}, merge_node, values, room);
+    walk_fields(&(Walk){grid, .sources = pieces}, merge_node, values, room);
 }
 
 static bool copy_finite(double *to, const double *from, int64_t count)

@@ -1,10 +1,5 @@
 #include "codelets/kernels/lifting_steps.h"
 
-static const double CENTRED[][HIGHEST_ORDER] = {
-    {1 / 2.0, 1 / 2.0},
-    {-1 / 16.0, 9 / 16.0, 9 / 16.0, -1 / 16.0},
-    {3 / 256.0, -25 / 256.0, 150 / 256.0, 150 / 256.0, -25 / 256.0, 3 / 256.0}};
-
 /* At x, of the polynomial that is 1 at `node` and 0 at the others from 0 to count - 1. */
 static double lagrange_weight(double x, int64_t node, int64_t count)
 {
@@ -27,7 +22,7 @@ static Stencil prediction(const Lifting *lifting, int64_t row)
     for (int tap = 0; tap < order; tap++) {
         stencil.taps[tap] = first + least(tap, count - 1);
         if (first == centred && count == order)
-            stencil.weights[tap] = CENTRED[order / 2 - 1][tap];
+            stencil.weights[tap] = CENTRED_WEIGHTS[order / 2 - 1][tap];
         else if (tap < count)
             stencil.weights[tap] = lagrange_weight((double)(row - first) + 0.5, tap, count);
         if (lifting->boundary == BOUNDARY_ZERO &&

@@ -1,5 +1,6 @@
 libinternal_la_SOURCES += \
 	%D%/advection_step.c %D%/advection_step.h %D%/dyadic.c %D%/dyadic.h \
+	%D%/dyadic_bits.h %D%/hierarchy_tree.c %D%/hierarchy_tree.h %D%/transform.h \
 	%D%/axis.h %D%/basis.h %D%/box.c %D%/box.h %D%/finite.h \
 	%D%/hierarchy.c %D%/hierarchy.h %D%/isa.c %D%/isa.h %D%/lifting.c %D%/lifting.h %D%/range.h \
 	%D%/digest.c %D%/digest.h %D%/lifting_steps.c %D%/lifting_steps.h \

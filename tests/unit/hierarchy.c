@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "codelets/kernels/dyadic.h"
 #include "codelets/kernels/finite.h"
 #include "codelets/slab_peaks.h"
 #include "src/scheme/level.h"
@@ -82,9 +83,9 @@ typedef struct {
     double *values, *surpluses;
 } Grid;
 
-static Grid new_grid(int64_t most_values)
+static Grid grid_of(SlabShape shape, Basis basis)
 {
-    Grid grid = {.shape = random_shape(most_values), .basis = (Basis)unit_below(BASIS_COUNT)};
+    Grid grid = {.shape = shape, .basis = basis};
     grid.box = slab_owned_box(&grid.shape);
     const int64_t count = box_values(&grid.box);
     grid.values = new_values(count);
@@ -109,6 +110,12 @@ static Grid new_grid(int64_t most_values)
         stride *= size;
     }
     return grid;
+}
+
+static Grid new_grid(int64_t most_values)
+{
+    const SlabShape shape = random_shape(most_values);
+    return grid_of(shape, (Basis)unit_below(BASIS_COUNT));
 }
 
 static void free_grid(const Grid *grid)
@@ -315,15 +322,19 @@ static void check_parts(SlabShape shape, int cuts, const Grid *grid, int threads
     }
 }
 
-static void check_grid(int64_t most_values, int cuts, int threads)
+static void check_and_free(Grid grid, int cuts, int threads)
 {
-    const Grid grid = new_grid(most_values);
     double *sum = NULL;
     REQUIRE_OK(ALLOCATE(sum, (size_t)box_values(&grid.box)));
     check_parts(grid.shape, cuts, &grid, threads, sum);
     CU_ASSERT(nearly_equal(sum, grid.surpluses, box_values(&grid.box)));
     free(sum);
     free_grid(&grid);
+}
+
+static void check_grid(int64_t most_values, int cuts, int threads)
+{
+    check_and_free(new_grid(most_values), cuts, threads);
 }
 
 static void whole_grids_match_the_definition(void)
@@ -342,6 +353,66 @@ static void teams_give_the_same(void)
 {
     for (int i = 0; i < 20; i++)
         check_grid(LARGE, i % 3 == 0, 2 + i % 2);
+}
+
+/* The AVX-512 code, for any CPU. */
+extern const DyadicKernels dyadic_wide;
+
+static void check_wide_kernels(const Grid *grid, const Dyadic *dyadic)
+{
+    const int64_t count = box_values(&grid->box);
+    double *values = new_values(count), *packed = new_values(count);
+    double *room = new_values(dyadic_scratch(dyadic) - count), **pieces = NULL;
+    const double **sources = NULL;
+    REQUIRE_OK(ALLOCATE(pieces, slab_piece_count(&grid->shape)));
+    REQUIRE_OK(ALLOCATE(sources, slab_piece_count(&grid->shape)));
+    Piece piece = slab_first_piece(&grid->shape);
+    do
+        sources[piece.index] = pieces[piece.index] = packed + piece.offset;
+    while (slab_next_piece(&grid->shape, &piece));
+
+    dyadic_wide.split(dyadic, memcpy(values, grid->values, (size_t)count * sizeof *values), pieces,
+                      room);
+    piece = slab_first_piece(&grid->shape);
+    do
+        for (int64_t i = 0; i < box_values(&piece.box); i++)
+            values[grid_index(grid, &piece, i)] = pieces[piece.index][i];
+    while (slab_next_piece(&grid->shape, &piece));
+    CU_ASSERT(nearly_equal(values, grid->surpluses, count));
+    dyadic_wide.merge(dyadic, values, sources, room);
+    CU_ASSERT(nearly_equal(values, grid->values, count));
+    free(values);
+    free(packed);
+    free(room);
+    free(pieces);
+    free(sources);
+}
+
+/* From a few points, which go one by one, to several slices. Short first axes share a vector. */
+static void dyadic_grids_match_the_definition(void)
+{
+    int in_vectors = 0;
+    for (int i = 0; i < CASES; i++) {
+        SlabShape shape = {.dim = 1 + unit_below(7),
+                           .fields = 1 + (unit_below(5) == 0),
+                           .order = 2 + 2 * unit_below(3)};
+        const int bits = i % 8 == 0 ? DYADIC_SLICE_BITS + 1 + unit_below(3) : 1 + unit_below(10);
+        int coarsest_bits = 0;
+        for (int bit = 0; bit < bits; bit++) {
+            const int axis = unit_below(shape.dim), is_coarsest = unit_below(2);
+            shape.level.at[axis]++;
+            shape.coarsest.at[axis] += (uint8_t)is_coarsest;
+            coarsest_bits += is_coarsest;
+        }
+        const Grid grid = grid_of(shape, BASIS_HAT);
+        Dyadic dyadic;
+        if (dyadic_plan(&shape, &dyadic) && coarsest_bits >= 3) {
+            check_wide_kernels(&grid, &dyadic);
+            in_vectors++;
+        }
+        check_and_free(grid, 0, 1);
+    }
+    CU_ASSERT(in_vectors > CASES / 4);
 }
 
 /* The trapezoidal rule on the unit cube, summed over the fields. */
@@ -400,11 +471,9 @@ static void a_full_grid_needs_no_scratch(void)
 int main(void)
 {
     const UnitTest tests[] = {
-        UNIT_TEST(whole_grids_match_the_definition),
-        UNIT_TEST(slabs_add_up_to_the_whole),
-        UNIT_TEST(teams_give_the_same),
-        UNIT_TEST(the_coarsest_piece_holds_all_mass),
-        UNIT_TEST(a_full_grid_needs_no_scratch),
+        UNIT_TEST(whole_grids_match_the_definition),  UNIT_TEST(slabs_add_up_to_the_whole),
+        UNIT_TEST(dyadic_grids_match_the_definition), UNIT_TEST(teams_give_the_same),
+        UNIT_TEST(the_coarsest_piece_holds_all_mass), UNIT_TEST(a_full_grid_needs_no_scratch),
     };
     return unit_run("hierarchy", tests, COUNT_OF(tests));
 }
