@@ -139,14 +139,7 @@ advice 'to [0-9.e+]+' launch -n 2 --timeout 0 "${job[@]}"
 succeeds launch -n 2 --timeout "${advised[1]}" "${job[@]}"
 
 # A launcher that MPI does not know, and the one that the message names.
-cat >twice <<-'END'
-	#!/bin/sh
-	shift 2
-	"$@" &
-	"$@"
-	wait
-END
-chmod +x twice
+write_foreign_launcher twice
 advice "found '[^']+" launch -n 2 --launcher ./twice "${job[@]}"
 found=${advised[*]:1}
 succeeds launch -n 2 --launcher "${found#\'}" "${job[@]}"

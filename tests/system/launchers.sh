@@ -22,14 +22,7 @@ foreign "Open MPI's mpirun" OMPI_COMM_WORLD_RANK=0 OMPI_COMM_WORLD_SIZE=2
 foreign srun SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2
 
 echo "== so is one under ftct launch, even if it sets no variable"
-cat >twice <<-'END'
-	#!/bin/sh
-	shift 2
-	"$@" &
-	"$@"
-	wait
-END
-chmod +x twice
+write_foreign_launcher twice
 status=0
 on 1 "$FTCT" launch -n 2 --launcher ./twice -- run "${small[@]}" 2>err.txt || status=$?
 ((status == 2)) || fail "status $status: $(cat err.txt)"

@@ -66,6 +66,12 @@ hold() {
     await test -e waiting
 }
 
+# write_foreign_launcher FILE: it starts two processes, and tells MPI nothing.
+write_foreign_launcher() {
+    printf '%s\n' '#!/bin/sh' 'shift 2' '"$@" &' '"$@"' wait >"$1"
+    chmod +x "$1"
+}
+
 has_ended() {
     ! kill -0 "$1" 2>/dev/null
 }
