@@ -87,11 +87,11 @@ released() {
 
 # leaves PROCESS: its live descendants that have no child.
 leaves() {
-    local child children
-    for child in $(pgrep -P "$1"); do
-        children=$(leaves "$child")
-        echo "${children:-$child}"
-    done
+    ps -e -o pid= -o ppid= | awk -v top="$1" '{ parent[$1] = $2; has_child[$2] = 1 } END {
+        for (process in parent) {
+            for (above = parent[process]; above in parent && above != top;) above = parent[above]
+            if (above == top && !(process in has_child)) print process
+        } }' | sort -n
 }
 
 # is_rank PROCESS [RANK]
