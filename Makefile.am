@@ -35,7 +35,7 @@ libinternal_la_LIBADD = libbase.la $(STARPU_LIBS) $(DEPENDENCY_LIBS)
 libbase_la_SOURCES = \
 	src/base/base.c src/base/base.h src/base/directory.c src/base/directory.h \
 	src/base/memory_room.c src/base/memory_room.h src/base/names.c src/base/names.h \
-	src/base/parse.c src/base/parse.h src/base/paths.c src/base/paths.h \
+	src/base/parse.c src/base/parse.h src/base/paths.c src/base/paths.h src/base/shares.h \
 	src/base/text.c src/base/text.h src/base/whole_file.c src/base/whole_file.h
 
 bin_PROGRAMS =

@@ -15,4 +15,4 @@ libinternal_la_SOURCES += \
 	%D%/slab_work.c %D%/slab_work.h \
 	%D%/task.c %D%/task.h \
 	%D%/transfer.c %D%/transfer.h \
-	%D%/workspace.c %D%/workspace.h
+	%D%/workspace.c %D%/workspace.h %D%/yield.h

@@ -3,13 +3,7 @@
 #include <math.h>
 
 #include "codelets/kernels/finite.h"
-#include "src/base/base.h"
-
-/* What comes before share number `index`, where the earliest shares take the remainder. */
-static int64_t before_share(int64_t total, int64_t shares, int64_t index)
-{
-    return total / shares * index + MIN(index, total % shares);
-}
+#include "src/base/shares.h"
 
 static double planned_time(const Problem *problem, int64_t step)
 {

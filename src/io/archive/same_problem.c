@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "src/base/base.h"
+#include "src/base/shares.h"
 #include "src/base/text.h"
 
 /* The digits that people type. */
@@ -16,10 +17,9 @@ static double step_of(const Metadata *run)
     return (run->end_time - run->start_time) / (double)run->steps;
 }
 
-/* The earliest rounds take the remainder. */
 static int64_t steps_before(const Metadata *run, int64_t round)
 {
-    return run->steps / run->combinations * round + MIN(round, run->steps % run->combinations);
+    return before_share(run->steps, run->combinations, round);
 }
 
 static ftct_status refuse(const Metadata *stored, const Metadata *wanted, const char *what,

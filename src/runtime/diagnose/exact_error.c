@@ -64,7 +64,7 @@ static ftct_status compare_slab(void *context, Slab *slab)
 static ftct_status compare(LocalGrids *grids, Comparison *comparison, ExactError *error)
 {
     Communicator *comm = &grids->context.platform->comm;
-    FTCT_TRY(visit_slabs(grids, compare_slab, comparison));
+    FTCT_TRY(visit_slabs(grids, (Visit){VISIT_VALUES, compare_slab, comparison}));
     double totals[2] = {0}, greatest = 0;
     FOR_EACH_SLAB (slab, grids) {
         const ErrorSums *sums = &comparison->sums[slab->number];

@@ -38,7 +38,7 @@ static ftct_status add_interpolant(void *context, Slab *slab)
 static ftct_status evaluate(LocalGrids *grids, Evaluation *evaluation, double *values)
 {
     Platform *platform = grids->context.platform;
-    FTCT_TRY(visit_slabs(grids, add_interpolant, evaluation));
+    FTCT_TRY(visit_slabs(grids, (Visit){VISIT_VALUES, add_interpolant, evaluation}));
     for (size_t i = 0; i < evaluation->length; i++) {
         values[i] = 0;
         for (size_t worker = 0; worker < (size_t)platform->workers.count; worker++)

@@ -87,7 +87,8 @@ static ftct_status read_rows(const Probes *probes, LocalGrids *grids, const doub
     ftct_status status =
         comm_agree(comm, ALLOCATE(pass.shares, distribution->layout->slab_count * pass.width));
     if (status == FTCT_OK)
-        status = (coefficients ? visit_with_solver : visit_own_results)(grids, read_slab, &pass);
+        status = visit_slabs(
+            grids, (Visit){coefficients ? VISIT_WITH_SOLVER : VISIT_OWN_RESULTS, read_slab, &pass});
     if (status == FTCT_OK && pass.shares)
         add_shares(&pass, grids, rows);
     free(pass.shares);

@@ -15,6 +15,18 @@ typedef struct Slab Slab;
 /* The slab's view has its values, and a worker's workspace. */
 typedef ftct_status SlabVisit(void *context, Slab *slab);
 
+typedef enum {
+    VISIT_VALUES,      /* of the combined solution */
+    VISIT_WITH_SOLVER, /* the same, but it calls the solver, so empty slabs must take part */
+    VISIT_OWN_RESULTS  /* likewise, before a combination, on a copy of each good grid's result */
+} VisitKind;
+
+typedef struct {
+    VisitKind kind;
+    SlabVisit *see; /* NULL only gives the slabs their values */
+    void *context;
+} Visit;
+
 /* Gives a slab, whose view has room for them, the values that it owns. */
 typedef struct {
     ftct_status (*fill)(const void *context, const ftct_grid *slab);
@@ -48,9 +60,7 @@ typedef struct {
 
     SlabWatch watches[MOMENT_COUNT];
 
-    SlabVisit *visit; /* see visit.h */
-    void *visit_context;
-    bool visit_calls_solver, visits_own_results;
+    Visit visit; /* see visit.h */
 
     atomic_int claims; /* of other ranks, for grids that are not yet chosen; see loan.h */
     int64_t grids_borrowed;

@@ -38,7 +38,7 @@ ftct_status next_step_agree(LocalGrids *grids, RoundSteps *round)
     if (!context->distribution.problem->solver->next_step || round->last_step == round->first_step)
         return FTCT_OK;
     Demand demand = {.round = round};
-    FTCT_TRY(visit_with_solver(grids, ask_slab, &demand));
+    FTCT_TRY(visit_slabs(grids, (Visit){VISIT_WITH_SOLVER, ask_slab, &demand}));
     double steps = (double)demand.steps;
     FTCT_TRY(comm_allreduce(&context->platform->comm, FTCT_OK, ALLREDUCE_MAX, &steps, 1));
     round_steps_take_at_least(round, (int64_t)steps);

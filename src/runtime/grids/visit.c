@@ -9,9 +9,9 @@
 static ftct_status run_visit(void *context, double *values, Workspace *workspace)
 {
     Slab *slab = context;
-    const GridContext *shared = slab->grid->context;
+    const Visit *visit = &slab->grid->context->visit;
     slab_view(slab, values, workspace);
-    return shared->visit(shared->visit_context, slab);
+    return visit->see(visit->context, slab);
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the type of a SlabWork
@@ -55,7 +55,8 @@ TaskOptions visit_task_options(Slab *slab, int priority)
 
 static void submit_visit(LocalGrid *grid)
 {
-    const bool own = grid->context->visits_own_results;
+    const Visit *visit = &grid->context->visit;
+    const bool own = visit->kind == VISIT_OWN_RESULTS;
     if (own && atomic_load(&grid->failed))
         return;
     for (Slab *slab = grid->slabs; slab; slab = slab->next) {
@@ -63,7 +64,7 @@ static void submit_visit(LocalGrid *grid)
         if (!own && grid->chain.form != FORM_VALUES)
             chain_restore_slab(slab, &options);
         options.priority = PRIORITY_BLOCK;
-        if (grid->context->visit && (!slab->is_empty || grid->context->visit_calls_solver))
+        if (visit->see && (!slab->is_empty || visit->kind != VISIT_VALUES))
             submit_slab_work(&options, TASK_MEASURE, &slab->data,
                              (SlabWork){own && !slab->is_empty ? run_on_copy : run_visit, slab,
                                         (double)slab->data.length});
@@ -72,12 +73,11 @@ static void submit_visit(LocalGrid *grid)
         grid->chain.form = FORM_VALUES;
 }
 
-ftct_status visit_slabs(LocalGrids *grids, SlabVisit *visit, void *context)
+ftct_status visit_slabs(LocalGrids *grids, Visit visit)
 {
     Communicator *comm = &grids->context.platform->comm;
     FTCT_TRY(comm_settle(comm));
     grids->context.visit = visit;
-    grids->context.visit_context = context;
     for (size_t i = 0; i < grids->count; i++) {
         submit_visit(grids->held[i]);
         FTCT_TRY(turn_wait(grids->held[i]));
@@ -88,23 +88,7 @@ ftct_status visit_slabs(LocalGrids *grids, SlabVisit *visit, void *context)
     return comm_agree(comm, FTCT_OK);
 }
 
-ftct_status visit_with_solver(LocalGrids *grids, SlabVisit *visit, void *context)
-{
-    grids->context.visit_calls_solver = true;
-    const ftct_status status = visit_slabs(grids, visit, context);
-    grids->context.visit_calls_solver = false;
-    return status;
-}
-
-ftct_status visit_own_results(LocalGrids *grids, SlabVisit *visit, void *context)
-{
-    grids->context.visits_own_results = true;
-    const ftct_status status = visit_with_solver(grids, visit, context);
-    grids->context.visits_own_results = false;
-    return status;
-}
-
 ftct_status visit_restore(LocalGrids *grids)
 {
-    return visit_slabs(grids, NULL, NULL);
+    return visit_slabs(grids, (Visit){.kind = VISIT_VALUES});
 }
