@@ -1,5 +1,6 @@
 #include "codelets/slab_peaks.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "codelets/kernels/digest.h"
@@ -110,4 +111,10 @@ void slab_peaks_attach(SlabPeaks *peaks, Transform *transform)
     memset(peaks->groups, 0, (size_t)peak_groups(shape->fields) * sizeof *peaks->groups);
     transform->reader = read_piece;
     transform->reader_context = peaks;
+}
+
+void slab_peaks_overflow(SlabPeaks *peaks)
+{
+    memset(peaks->groups, 0, sizeof peaks->groups);
+    peaks->groups[0].coarsest = INFINITY;
 }

@@ -33,4 +33,7 @@ typedef struct {
 /* Makes hierarchise fill in `peaks`. */
 void slab_peaks_attach(SlabPeaks *peaks, Transform *transform);
 
+/* Replaces them by infinite ones, for a slab whose values have overflowed. */
+void slab_peaks_overflow(SlabPeaks *peaks);
+
 #endif

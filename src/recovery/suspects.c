@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 
 /* A grid is suspect if its finest surpluses pass those of its neighbours by this factor, */
@@ -12,6 +13,9 @@ static const double FINEST_LIMIT = 8;
  * neighbours that vouch for each other: the size is taken without the few largest grids. */
 static const double OVERALL_LIMIT = 16;
 enum { OUTLIERS = 3 };
+
+/* The few nodes of a coarser level often miss a symmetric solution altogether. */
+enum { LEAST_TELLING_LEVEL = 3 };
 
 /* Surpluses below this share of the solution's size may be rounding errors. */
 static const double NOISE = 1e-12;
@@ -60,8 +64,8 @@ void suspects_begin_round(Suspects *suspects)
 {
     suspects->in_round = (SuspectCounts){0};
     for (size_t grid = 0; grid < suspects->scheme->grid_count; grid++) {
-        suspects->suspicions[grid].pending = false;
-        suspects->suspicions[grid].corruptions = 0;
+        const double allowance = suspects->suspicions[grid].allowance;
+        suspects->suspicions[grid] = (Suspicion){.allowance = is_finite(allowance) ? allowance : 1};
     }
 }
 
@@ -117,23 +121,29 @@ static double size_of(const Suspects *suspects, const Evidence *evidence, int gr
     return largest[MIN(results / 2, OUTLIERS)];
 }
 
-/* What its neighbours expect of a grid's finest surpluses. Negative if none has a result. */
+/* What its neighbours expect of a grid's finest surpluses. Negative if they cannot tell. */
 static double expected_peak(const Suspects *suspects, const Evidence *evidence, size_t grid,
                             int group)
 {
-    const double from_above = evidence[place_of(suspects, grid, group)].from_above;
     const size_t *below = grids_below(suspects, grid);
-    double peak = from_above > 0 ? from_above : -1;
-    for (int axis = 0; axis < suspects->scheme->dim; axis++)
-        if (below[axis] != NOT_IN_SCHEME && !suspects->failed[below[axis]])
-            peak = MAX(peak, evidence[place_of(suspects, below[axis], group)].finest);
-    return peak;
+    double peak = evidence[place_of(suspects, grid, group)].from_above;
+    bool telling = peak > 0;
+    for (int axis = 0; axis < suspects->scheme->dim; axis++) {
+        if (below[axis] == NOT_IN_SCHEME || suspects->failed[below[axis]])
+            continue;
+        peak = MAX(peak, evidence[place_of(suspects, below[axis], group)].finest);
+        telling |= suspects->scheme->grids[below[axis]].at[axis] >= LEAST_TELLING_LEVEL;
+    }
+    return telling ? peak : -1;
 }
 
 /* How many times the grid passes the nearer of its limits. */
 static double excess_of(const Evidence *own, double expected, Scale scale)
 {
-    const double overall = own->overall / OVERALL_LIMIT / MAX(scale.size, scale.noise);
+    if (!is_finite(own->overall))
+        return INFINITY;
+    const double size = MAX(scale.size, own->from_above); /* few grids may see a narrow peak */
+    const double overall = own->overall / OVERALL_LIMIT / MAX(size, scale.noise);
     const double finest = own->interior / FINEST_LIMIT / MAX(expected, scale.noise);
     return expected < 0 ? overall : MAX(overall, finest);
 }

@@ -23,7 +23,8 @@ heals() {
 # Upwind takes means, so even the largest number cannot overflow in it.
 plane=(--solver upwind --dim 2 --level 9 --truncation 2)
 heals 1 '1:4,5:62 1:4,4:62 2:7,2:62' "${plane[@]}" --output healed.h5
-holds '.suspected == 3 and .faults == 3 and .resubmitted == 3 and .replay == [] and .notes == []'
+holds '.suspected == 3 and .faults == 3 and .resubmitted == 3 and .replay == []'
+holds '.notes | all(contains("corrupted") | not)'
 "$FTCT" eval healed.h5 --json >out.json
 holds '.faults | map(.cause) == ["corrupt", "corrupt", "corrupt"]'
 heals 3 2:3,6:62 "${plane[@]}" --max-slab-points 100 --lose 2:5,4 --lose 2:3,3
@@ -33,6 +34,10 @@ heals 1 1:5,5:62 "${plane[@]}" --extrapolate 1
 
 echo '== a small flip shows in the finest surpluses, long before it changes the size of the values'
 heals 1 1:7,7:51 --dim 2 --level 14 --truncation 5 --steps 1 --end-time 1e-3
+
+echo '== nodes that miss a symmetric solution are no reason for suspicion'
+run 1 --solver sleep --level 9 --truncation 1 --steps 2
+holds '.suspected == 0'
 
 echo '== the bit that flips does not depend on the cuts'
 run 1 "${plane[@]}" --corrupt 1:4,5:62 --check off --seed 5
@@ -59,6 +64,12 @@ holds '.suspected == 1 and .faults == 0 and .error_max > 1e29'
 holds '.notes | any(startswith("grid 4,5 looked corrupted, but the solver repeated"))'
 ends 1 'grid 4,5 failed 3 times in round 1 (last: it looked corrupted' \
     "$FTCT" run "${failing[@]}" --param trouble=spikes --param times=100 --max-tries 3
+
+echo '== a grid that overflows is computed again, and is lost only if it does so twice'
+run 1 "${failing[@]}" --param trouble=overflow
+holds '.suspected == 1 and .dropped == 0 and (.failures | map(.cause)) == ["corrupt"]'
+run 1 "${failing[@]}" --param trouble=overflow --param times=2
+holds '.suspected == 1 and .dropped == 1 and (.failures | map(.cause)) == ["not finite"]'
 
 refused 'a bit from 0 to 63' run --corrupt 1:5,4,9:64
 refused 'write ROUND:LEVELS:BIT' run --corrupt 1:5,4,9

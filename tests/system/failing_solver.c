@@ -1,6 +1,6 @@
 /* A plugin that smooths its grid, and misbehaves on request:
- *   trouble  recoverable, fatal, nan or setup: how the grid `grid` fails, the first `times` times;
- *            or spike or spikes: it silently gets a huge value, always the same or never
+ *   trouble  recoverable, fatal, nan, overflow or setup: how the grid `grid` fails, the first
+ *            `times` times; or spike or spikes: it silently gets a huge value, the same or another
  *   nap      seconds a point and step that it sleeps; twice that on the rank `slow-rank`
  *   log      a file that gets a line for each thread's cores, and one for leaked states */
 #include <math.h>
@@ -122,6 +122,8 @@ static ftct_status advance(void *user, ftct_grid *grid, double time, double dt, 
         (void)nanosleep(&(struct timespec){nap.quot, nap.rem}, NULL);
     if (strikes(grid, "nan"))
         ftct_grid_values(grid, 0)[points / 2] = NAN;
+    if (strikes(grid, "overflow"))
+        ftct_grid_values(grid, 0)[points / 2] = exp(1e3 * (double)points);
     if (strikes(grid, "spike"))
         ftct_grid_values(grid, ftct_grid_fields(grid) - 1)[points / 2] = 1e30;
     if (strikes(grid, "spikes"))

@@ -12,6 +12,7 @@
 #include "src/runtime/grids/bit_flips.h"
 #include "src/runtime/grids/halo_exchange.h"
 #include "src/runtime/grids/solver_calls.h"
+#include "src/solvers/overflow.h"
 
 static void proceed(LocalGrid *grid);
 
@@ -19,6 +20,22 @@ static void count_down(LocalGrid *grid)
 {
     if (atomic_fetch_sub(&grid->unfinished, 1) == 1)
         proceed(grid);
+}
+
+static bool is_checked(const LocalGrid *grid)
+{
+    const Problem *problem = grid->context->distribution.problem;
+    return suspects_are_sought(problem->scheme, problem->settings.check);
+}
+
+/* The worst flips make the solver overflow. Such a grid is a suspect once, and not yet a loss. */
+static void found_not_finite(Slab *slab)
+{
+    LocalGrid *grid = slab->grid;
+    if (atomic_load(&grid->overflowed) && grid->chain.attempt == 1)
+        slab_peaks_overflow(&slab->peaks);
+    else
+        local_grid_fail(grid, FAULT_NOT_FINITE, "its values were not finite");
 }
 
 static void task_ended(void *context, ftct_status status, double seconds)
@@ -34,7 +51,7 @@ static void task_ended(void *context, ftct_status status, double seconds)
     if (grid->chain.phase != PHASE_BLOCK)
         slab->unexposed += seconds;
     if (status == FTCT_GRID_FAILED && grid->chain.phase == PHASE_HIERARCHISE)
-        local_grid_fail(grid, FAULT_NOT_FINITE, "its values were not finite");
+        found_not_finite(slab);
     else if (status != FTCT_OK && status != FTCT_GRID_FAILED)
         atomic_store(&grid->context->halted, true);
     count_down(grid);
@@ -68,10 +85,13 @@ bool chain_take_claim(GridContext *context)
 static ftct_status advance_unless_claimed(void *context, double *values, Workspace *workspace)
 {
     LocalGrid *grid = ((Slab *)context)->grid;
-    if (atomic_exchange(&grid->standing, STANDING_KEPT) != STANDING_FOR_LOAN ||
-        !chain_take_claim(grid->context))
-        return solver_call_advance(context, values, workspace);
-    return TASK_PASSED;
+    if (atomic_exchange(&grid->standing, STANDING_KEPT) == STANDING_FOR_LOAN &&
+        chain_take_claim(grid->context))
+        return TASK_PASSED;
+    const ftct_status status = solver_call_advance(context, values, workspace);
+    if (is_checked(grid) && overflow_has_occurred(workspace->threads))
+        atomic_store(&grid->overflowed, true);
+    return status;
 }
 
 static ftct_status show_to_watch(void *context, const double *values)
@@ -128,9 +148,8 @@ static void submit_task(Slab *slab)
             &options, TASK_BLOCK, &slab->data,
             (SlabWork){advance_unless_claimed, slab, cost * (double)chain->block_steps});
     } else if (chain->phase == PHASE_HIERARCHISE && !slab->is_empty) {
-        const bool checks = suspects_are_sought(problem->scheme, problem->settings.check);
         submit_hierarchise(&options, &slab->data, &slab->view.shape, problem->settings.basis,
-                           checks ? &slab->peaks : NULL,
+                           is_checked(slab->grid) ? &slab->peaks : NULL,
                            glance_if(chain->step == slab->grid->context->round.last_step, slab));
     } else {
         submit_discard(slab, &options);
@@ -262,6 +281,7 @@ void chain_begin_round(LocalGrid *grid)
     grid->chain.flip_step = bit_flips_step(grid);
     atomic_store(&grid->failed, false);
     atomic_store(&grid->finished, false);
+    atomic_store(&grid->overflowed, false);
     grid->has_cause = false;
     for (Slab *slab = grid->slabs; slab; slab = slab->next)
         slab->seconds = 0;

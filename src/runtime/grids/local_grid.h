@@ -52,6 +52,7 @@ struct LocalGrid {
     double batch_share;       /* of its tasks in this round; see TaskOptions */
     atomic_size_t unfinished; /* tasks of the chain's phase */
     atomic_bool failed;       /* in this attempt */
+    atomic_bool overflowed;   /* in its solver, during this round; only a checked run looks */
     atomic_bool finished;     /* it holds the pieces of the end of the round */
 
     _Atomic Standing standing;
