@@ -2,8 +2,10 @@ bin_PROGRAMS += ftct
 ftct_LDADD = libftct.la libbase.la $(JANSSON_LIBS) -lm $(MPI_LIBS)
 ftct_SOURCES = \
 	%D%/arguments.c %D%/arguments.h \
-	%D%/bench/baselines.c \
-	%D%/bench/bench.c %D%/bench/bench.h \
+	%D%/bench/baselines.c %D%/bench/baselines.h \
+	%D%/bench/bench.c \
+	%D%/bench/costs.c %D%/bench/costs.h \
+	%D%/bench/timed_run.c %D%/bench/timed_run.h \
 	%D%/commands.h \
 	%D%/crashes.c %D%/crashes.h \
 	%D%/eval/eval.c \

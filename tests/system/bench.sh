@@ -8,12 +8,17 @@ for ranks in 1 2; do
     holds ".ranks == $ranks and (.lax_wendroff | length) == 2 and (.upwind | length) == 2"
     holds 'all(.lax_wendroff[]; .speedup > 0 and (.ratio * .baseline / .rate - 1 | fabs) < 1e-9)'
     holds 'all(.upwind[]; .memcpy_ns > 0 and .solve_ratio > 0 and .combine_ratio > 0)'
+    holds "(.costs | length) == $((ranks == 1 ? 10 : 0))"
+    holds 'all(.costs[]; .seconds > 0 and (.ratio * .baseline_seconds / .seconds - 1 | fabs) < 1e-9)'
 done
 holds 'all(.lax_wendroff[]; .cores == 2)'
 
-FTCT_KERNEL=portable "$FTCT" bench --quick >out.txt
+mkdir own
+TMPDIR=$PWD/own FTCT_KERNEL=portable "$FTCT" bench --quick >out.txt
+! compgen -G 'own/ftct-bench-*' || fail "it left files behind"
 grep -q '(portable)' out.txt || fail "the kernel is not named: $(cat out.txt)"
-grep -Eq '^  6D, levels 2 to 3 +4( +[0-9.]+){3}$' out.txt || fail "no last row: $(cat out.txt)"
+grep -Eq '^  6D, levels 2 to 3 +4( +[0-9.]+){3}$' out.txt || fail "no 6D row: $(cat out.txt)"
+grep -Eq '^  eval .*( +[0-9.]+){2} x memcpy$' out.txt || fail "no last row: $(cat out.txt)"
 
 refused 'exclude each other' bench --quick --full
 refused 'takes no file' bench extra

@@ -1,4 +1,4 @@
-#include "src/cli/bench/bench.h"
+#include "src/cli/bench/baselines.h"
 
 #include <math.h>
 #include <string.h>
@@ -153,23 +153,23 @@ ftct_status plain_step_rate(const ftct_scheme *scheme, int steps, double *rate)
 
 ftct_status memcpy_time(const ftct_scheme *scheme, double *seconds)
 {
-    enum { REPEATS = 16 };
     void *(*volatile const copy)(void *, const void *, size_t) = memcpy; /* not to be left out */
     int64_t points = 0;
     for (size_t grid = 0; grid < ftct_scheme_grid_count(scheme); grid++)
         points += points_of(scheme, grid);
+    const int64_t repeats = MAX(16, (INT64_C(1) << 24) / MAX(points, 1));
     double *grids;
     FTCT_TRY(allocate_written(&grids, points + points_of(scheme, 0)));
 
     const double start = seconds_now();
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
+    for (int64_t repeat = 0; repeat < repeats; repeat++) {
         const double *from = grids;
         for (size_t grid = 0; grid < ftct_scheme_grid_count(scheme); grid++) {
             copy(grids + points, from, (size_t)points_of(scheme, grid) * sizeof *from);
             from += points_of(scheme, grid);
         }
     }
-    *seconds = (seconds_now() - start) / (double)(REPEATS * points);
+    *seconds = (seconds_now() - start) / (double)(repeats * points);
     free(grids);
     return FTCT_OK;
 }

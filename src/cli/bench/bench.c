@@ -1,20 +1,19 @@
 /* ftct bench: the speed of real runs, as ratios to baselines that are measured beside them. */
-#include "src/cli/bench/bench.h"
-
 #include <math.h>
 #include <stdio.h>
 
-#include "ftct_mpi.h"
 #include "src/base/base.h"
 #include "src/cli/arguments.h"
+#include "src/cli/bench/baselines.h"
+#include "src/cli/bench/costs.h"
+#include "src/cli/bench/timed_run.h"
 #include "src/cli/commands.h"
 #include "src/cli/json_output.h"
 #include "src/cli/ranks.h"
 
 typedef struct {
     const char *name;
-    const char *lmin, *lmax;
-    int steps, combinations;
+    RunSize size;
     int plain_steps; /* of the baseline, before the run and again after it */
 } Case;
 
@@ -24,80 +23,40 @@ typedef struct {
     Case lax_wendroff[CASES], upwind[CASES];
 } Suite;
 
-#define LEVEL_18 "level 18, truncation 4", "4,4,4", "10,10,10"
-#define LEVEL_21 "level 21, truncation 5", "5,5,5", "11,11,11"
-#define THREE_AXES "3D, levels 4 to 10", "4,4,4", "10,10,10"
-#define SIX_AXES "6D, levels 2 to 7", "2,2,2,2,2,2", "7,7,7,7,7,7"
+#define LEVEL_18(...)         \
+    "level 18, truncation 4", \
+    {                         \
+        3, 4, 10, __VA_ARGS__ \
+    }
+#define LEVEL_21(...)         \
+    "level 21, truncation 5", \
+    {                         \
+        3, 5, 11, __VA_ARGS__ \
+    }
+#define THREE_AXES(rounds)       \
+    "3D, levels 4 to 10",        \
+    {                            \
+        3, 4, 10, rounds, rounds \
+    }
+#define SIX_AXES(rounds)        \
+    "6D, levels 2 to 7",        \
+    {                           \
+        6, 2, 7, rounds, rounds \
+    }
 
-static const Suite usual = {{{LEVEL_18, 1024, 2, 32}, {LEVEL_21, 512, 1, 6}},
-                            {{THREE_AXES, 30, 30, 0}, {SIX_AXES, 10, 10, 0}}};
-static const Suite full = {{{LEVEL_18, 1024, 2, 128}, {LEVEL_21, 2048, 2, 32}},
-                           {{THREE_AXES, 100, 100, 0}, {SIX_AXES, 100, 100, 0}}};
-static const Suite quick = {{{"level 12, truncation 3", "3,3,3", "6,6,6", 64, 1, 8},
-                             {"level 14, truncation 4", "4,4,4", "6,6,6", 32, 1, 4}},
-                            {{"3D, levels 3 to 6", "3,3,3", "6,6,6", 4, 4, 0},
-                             {"6D, levels 2 to 3", "2,2,2,2,2,2", "3,3,3,3,3,3", 4, 4, 0}}};
-
-typedef struct {
-    ftct_options *options;
-    ftct_solver *solver;
-    ftct_scheme *scheme;
-} Problem;
-
-typedef struct {
-    double cores, points, updates, wall, solve, combine;
-} Figures;
+static const Suite usual = {{{LEVEL_18(1024, 2), 32}, {LEVEL_21(512, 1), 6}},
+                            {{THREE_AXES(30), 0}, {SIX_AXES(10), 0}}};
+static const Suite full = {{{LEVEL_18(1024, 2), 128}, {LEVEL_21(2048, 2), 32}},
+                           {{THREE_AXES(100), 0}, {SIX_AXES(100), 0}}};
+static const Suite quick = {
+    {{"level 12, truncation 3", {3, 3, 6, 64, 1}, 8},
+     {"level 14, truncation 4", {3, 4, 6, 32, 1}, 4}},
+    {{"3D, levels 3 to 6", {3, 3, 6, 4, 4}, 0}, {"6D, levels 2 to 3", {6, 2, 3, 4, 4}, 0}}};
 
 typedef struct {
     bool speaks, prints_text;
-    json_t *lax_wendroff, *upwind;
+    json_t *lax_wendroff, *upwind, *costs;
 } Bench;
-
-static ftct_status set_count(ftct_options *options, const char *name, int count)
-{
-    char text[16];
-    (void)snprintf(text, sizeof text, "%d", count);
-    return ftct_options_set(options, name, text);
-}
-
-static ftct_status problem_create(const Case *sample, const char *solver, Problem *problem)
-{
-    FTCT_TRY(ftct_options_create(&problem->options));
-    ftct_options *options = problem->options;
-    FTCT_TRY(ftct_options_set(options, "solver", solver));
-    FTCT_TRY(ftct_options_set(options, "lmin", sample->lmin));
-    FTCT_TRY(ftct_options_set(options, "lmax", sample->lmax));
-    FTCT_TRY(ftct_options_set(options, "dt", "1e-4")); /* stable in every case */
-    FTCT_TRY(set_count(options, "steps", sample->steps));
-    FTCT_TRY(set_count(options, "combinations", sample->combinations));
-    FTCT_TRY(ftct_solver_load(options, &problem->solver));
-    return ftct_scheme_create(options, &problem->scheme);
-}
-
-static ftct_status take_figures(ftct_run *run, Figures *figures)
-{
-    while (ftct_run_rounds_left(run) > 0)
-        FTCT_TRY(ftct_run_round(run));
-    FTCT_TRY(ftct_run_figure(run, "cores", &figures->cores));
-    FTCT_TRY(ftct_run_figure(run, "points", &figures->points));
-    FTCT_TRY(ftct_run_figure(run, "updates", &figures->updates));
-    FTCT_TRY(ftct_run_figure(run, "seconds.wall", &figures->wall));
-    FTCT_TRY(ftct_run_figure(run, "seconds.solve", &figures->solve));
-    return ftct_run_figure(run, "seconds.combine", &figures->combine);
-}
-
-/* With `cores` on each rank of the job, or on this rank alone. */
-static ftct_status time_run(const Problem *problem, int cores, bool alone, Figures *figures)
-{
-    FTCT_TRY(set_count(problem->options, "cores", cores));
-    ftct_run *run = NULL;
-    FTCT_TRY(alone && ftct_ranks() > 1
-                 ? ftct_run_create_on(MPI_COMM_SELF, problem->options, problem->solver, &run)
-                 : ftct_run_create(problem->options, problem->solver, &run));
-    const ftct_status status = take_figures(run, figures);
-    ftct_run_free(run);
-    return status;
-}
 
 static ftct_status time_one_core(const Case *sample, const Problem *problem, double *rate,
                                  double *baseline)
@@ -122,12 +81,12 @@ static ftct_status bench_lax_wendroff(Bench *bench, const Case *sample, const Pr
     const double speedup = parallel.updates / parallel.wall / rate;
 
     json_add(&bench->lax_wendroff,
-             json_pack("{ss si so so so so so}", "scheme", sample->name, "steps", sample->steps,
-                       "rate", json_figure(rate), "baseline", json_figure(baseline), "ratio",
-                       json_figure(rate / baseline), "cores", json_figure(parallel.cores),
-                       "speedup", json_figure(speedup)));
+             json_pack("{ss si so so so so so}", "scheme", sample->name, "steps",
+                       sample->size.steps, "rate", json_figure(rate), "baseline",
+                       json_figure(baseline), "ratio", json_figure(rate / baseline), "cores",
+                       json_figure(parallel.cores), "speedup", json_figure(speedup)));
     if (bench->prints_text)
-        printf("  %-24s %6d %8.2f %9.2f %7.2f %7.0f %9.2f\n", sample->name, sample->steps,
+        printf("  %-24s %6d %8.2f %9.2f %7.2f %7.0f %9.2f\n", sample->name, sample->size.steps,
                rate * 1e-9, baseline * 1e-9, rate / baseline, parallel.cores, speedup);
     return FTCT_OK;
 }
@@ -138,15 +97,16 @@ static ftct_status bench_upwind(Bench *bench, const Case *sample, const Problem 
     FTCT_TRY(ftct_agree(bench->speaks ? memcpy_time(problem->scheme, &copy) : FTCT_OK));
     Figures figures;
     FTCT_TRY(time_run(problem, 1, false, &figures));
-    const double copies = copy * figures.points * sample->combinations;
+    const double copies = copy * figures.points * sample->size.combinations;
 
-    json_add(&bench->upwind, json_pack("{ss si so so so}", "scheme", sample->name, "combinations",
-                                       sample->combinations, "memcpy_ns", json_figure(copy * 1e9),
-                                       "solve_ratio", json_figure(figures.solve / copies),
-                                       "combine_ratio", json_figure(figures.combine / copies)));
+    json_add(&bench->upwind,
+             json_pack("{ss si so so so}", "scheme", sample->name, "combinations",
+                       sample->size.combinations, "memcpy_ns", json_figure(copy * 1e9),
+                       "solve_ratio", json_figure(figures.solve / copies), "combine_ratio",
+                       json_figure(figures.combine / copies)));
     if (bench->prints_text)
-        printf("  %-24s %6d %8.2f %9.2f %7.2f\n", sample->name, sample->combinations, copy * 1e9,
-               figures.solve / copies, figures.combine / copies);
+        printf("  %-24s %6d %8.2f %9.2f %7.2f\n", sample->name, sample->size.combinations,
+               copy * 1e9, figures.solve / copies, figures.combine / copies);
     return FTCT_OK;
 }
 
@@ -159,14 +119,34 @@ static ftct_status bench_cases(Bench *bench, const Case *cases, const char *solv
     for (int i = 0; i < CASES && status == FTCT_OK; i++) {
         (void)fflush(stdout); /* exit_status checks the stream */
         Problem problem = {0};
-        status = ftct_agree(problem_create(&cases[i], solver, &problem));
+        status = ftct_agree(problem_create(cases[i].size, solver, &problem));
         if (status == FTCT_OK)
             status = measure(bench, &cases[i], &problem);
-        ftct_scheme_free(problem.scheme);
-        ftct_solver_free(problem.solver);
-        ftct_options_free(problem.options);
+        problem_clear(&problem);
     }
     return status;
+}
+
+static ftct_status bench_costs(Bench *bench, bool tiny)
+{
+    if (bench->prints_text)
+        printf("\nOther costs\n  %-28s %-21s %12s %9s\n", "task", "scheme", "milliseconds",
+               "ratio");
+    for (size_t row = 0; row < cost_count(); row++) {
+        (void)fflush(stdout); /* exit_status checks the stream */
+        Cost cost;
+        FTCT_TRY(cost_measure(row, tiny, &cost));
+        const double ratio = cost.seconds / cost.baseline_seconds;
+        json_add(&bench->costs,
+                 json_pack("{ss ss so ss so so}", "task", cost.task, "scheme", cost.scheme,
+                           "seconds", json_figure(cost.seconds), "baseline", cost.baseline,
+                           "baseline_seconds", json_figure(cost.baseline_seconds), "ratio",
+                           json_figure(ratio)));
+        if (bench->prints_text)
+            printf("  %-28s %-21s %12.3f %9.2f x %s\n", cost.task, cost.scheme, 1e3 * cost.seconds,
+                   ratio, cost.baseline);
+    }
+    return FTCT_OK;
 }
 
 static ftct_status bench_suite(Bench *bench, const Suite *suite)
@@ -184,10 +164,13 @@ static ftct_status bench_suite(Bench *bench, const Suite *suite)
                ftct_ranks(), ftct_ranks() > 1 ? "s" : "", "scheme", "rounds", "ns/point", "step",
                "combine");
     FTCT_TRY(bench_cases(bench, suite->upwind, "upwind", bench_upwind));
+    if (ftct_ranks() == 1)
+        FTCT_TRY(bench_costs(bench, suite == &quick));
     if (!bench->speaks || bench->prints_text)
         return FTCT_OK;
-    return json_print(json_pack("{ss si sO sO}", "kernel", kernel, "ranks", ftct_ranks(),
-                                "lax_wendroff", bench->lax_wendroff, "upwind", bench->upwind));
+    return json_print(json_pack("{ss si sO sO sO}", "kernel", kernel, "ranks", ftct_ranks(),
+                                "lax_wendroff", bench->lax_wendroff, "upwind", bench->upwind,
+                                "costs", bench->costs));
 }
 
 static ftct_status carry_out(int argc, char **argv, Bench *bench)
@@ -202,8 +185,9 @@ static ftct_status carry_out(int argc, char **argv, Bench *bench)
         .usage = "bench [OPTION]...",
         .summary =
             "Measures Lax-Wendroff beside a plain kernel, two cores beside one, and the upwind\n"
-            "step and the combination beside memcpy. Under mpirun, all ranks take the place of\n"
-            "the two cores. It needs 1 GB of memory and an idle machine.",
+            "step, the combination and other costs beside memcpy. Under mpirun, all ranks take\n"
+            "the place of the two cores, and the other costs are left out. It needs 2 GB of\n"
+            "memory and an idle machine.",
         .examples = "  ftct bench\n"
                     "  mpirun -n 2 ftct bench --json\n",
         .flags = flags,
@@ -228,11 +212,15 @@ static ftct_status carry_out(int argc, char **argv, Bench *bench)
 
 int command_bench(int argc, char **argv)
 {
-    Bench bench = {.speaks = true, .lax_wendroff = json_array(), .upwind = json_array()};
+    Bench bench = {.speaks = true,
+                   .lax_wendroff = json_array(),
+                   .upwind = json_array(),
+                   .costs = json_array()};
     const ftct_status status = carry_out(argc, argv, &bench);
     const int result = exit_status(status, bench.speaks);
     json_decref(bench.lax_wendroff);
     json_decref(bench.upwind);
+    json_decref(bench.costs);
     finish_ranks();
     return result;
 }

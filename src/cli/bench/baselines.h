@@ -1,6 +1,6 @@
 /* What `ftct bench` holds its runs against. */
-#ifndef FTCT_BENCH_H
-#define FTCT_BENCH_H
+#ifndef FTCT_BASELINES_H
+#define FTCT_BASELINES_H
 
 #include "ftct.h"
 
