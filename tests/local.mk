@@ -78,7 +78,8 @@ system_tests = \
 	tests/system/sleep.sh \
 	tests/system/solver_bugs.sh \
 	tests/system/start.sh \
-	tests/system/study.sh
+	tests/system/study.sh \
+	tests/system/tolerance.sh
 
 # These install to a temporary prefix, and build the examples and tests/api/ against it.
 system_tests += \
@@ -104,7 +105,8 @@ long_tests = \
 	tests/system/parallel_mishaps.sh \
 	tests/system/python_jobs.sh \
 	tests/system/release.sh \
-	tests/system/slurm.sh
+	tests/system/slurm.sh \
+	tests/system/tolerance_campaign.sh
 
 TESTS += $(unit_tests) $(system_tests)
 check_PROGRAMS += $(unit_tests)

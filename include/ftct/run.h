@@ -46,19 +46,22 @@ FTCT_API void ftct_run_free(ftct_run *run);
 /* Collective: advances every grid of `run`, recovers from failures, and combines. Fails with
  * FTCT_BAD_INPUT if no round is left. After any other failure the run can only be reported on and
  * freed: FTCT_STOPPED, FTCT_IO_ERROR for a checkpoint, FTCT_RUNTIME_ERROR, or the status of a
- * callback. */
+ * callback. Under the option "tolerance", the last round may take the run back to its start on a
+ * larger scheme, so that all its rounds are left again. */
 FTCT_API ftct_status ftct_run_round(ftct_run *run);
 
 /* Collective: does a round of `run`, and before it combines calls `measure`, with `user`, on each
  * grid's own result. The caller's array `results` receives a number for each grid of the scheme,
  * with the slabs of a split grid added. A grid that was lost and dropped gives NaN. Fails with
- * FTCT_BAD_INPUT if no round is left, and otherwise as ftct_run_round does. */
+ * FTCT_BAD_INPUT if no round is left or the run has a tolerance, and otherwise as ftct_run_round
+ * does. */
 FTCT_API ftct_status ftct_run_round_measuring(ftct_run *run, ftct_measure_fn *measure, void *user,
                                               double *results);
 
 /* Collective: does the remaining rounds of `run`, measures the error and the mass, and writes the
  * files that the options name. It fails as ftct_run_round does, and with FTCT_IO_ERROR if a file
- * cannot be written. */
+ * cannot be written. Where it cannot meet the option "tolerance", it does all that for the best
+ * result, and gives FTCT_RUNTIME_ERROR; the run can then still be read. */
 FTCT_API ftct_status ftct_run_finish(ftct_run *run);
 
 /* The rounds that `run` has still to do. */
@@ -67,7 +70,8 @@ FTCT_API int64_t ftct_run_rounds_left(const ftct_run *run);
 /* The simulated time of the latest combination of `run`. */
 FTCT_API double ftct_run_time(const ftct_run *run);
 
-/* The scheme of `run`, which owns it. */
+/* The scheme of `run`, which owns it. Under the option "tolerance", it lasts only until the next
+ * round. */
 FTCT_API const ftct_scheme *ftct_run_scheme(const ftct_run *run);
 
 /* The values that `run` holds at each point. */
@@ -117,8 +121,8 @@ typedef void ftct_progress_fn(void *user, const ftct_run *run, double done);
 FTCT_API void ftct_run_set_progress(ftct_run *run, ftct_progress_fn *progress, void *user);
 
 /* Makes `run` call `notice`, which may be NULL, with `user` and a warning that cannot wait for the
- * report: a callback on this rank is running far longer than its like. It is called on the
- * caller's thread, so set it on every rank. */
+ * report: a callback on this rank is running far longer than its like, or, on rank 0, the result
+ * can no longer be trusted. It is called on the caller's thread, so set it on every rank. */
 FTCT_API void ftct_run_set_notice(ftct_run *run, ftct_notice_fn *notice, void *user);
 
 /* Asks `run` to save what it can and return FTCT_STOPPED. Safe in a signal handler, and on one rank

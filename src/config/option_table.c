@@ -53,6 +53,9 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_EXTRAPOLATE] = {"extrapolate", SCHEME, "P",
         "cancel the leading error of a solver of order P, in one combination (0: off)",
         .parse = option_integer, .most = MAX_SOLVER_ORDER},
+    [OPTION_TOLERANCE] = {"tolerance", SCHEME, "E",
+        "choose the grids, from the least levels up, for this estimated mean error (none)",
+        .parse = option_positive},
 
     [OPTION_SOLVER] = {"solver", PROBLEM, "NAME",
         "lax-wendroff, upwind, sleep (a model) or PLUGIN.so (lax-wendroff)", .parse = option_text},

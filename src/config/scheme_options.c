@@ -25,6 +25,13 @@ static ftct_status read_outline(const ftct_options *options, Outline *outline)
     return options_passive_axes(options, &outline->domain, outline->passive);
 }
 
+static int drop_layers_of(const ftct_options *options, int otherwise)
+{
+    return options_policy(options).recovery == RECOVERY_RECOMBINE
+               ? (int)options_integer(options, OPTION_DROP_LAYERS, otherwise)
+               : 0;
+}
+
 static Level level_of(const Entry *entry, int dim)
 {
     Level level = {{0}};
@@ -161,6 +168,78 @@ static ftct_status scheme_from_bounds(const ftct_options *options, const Outline
     return scheme_from_range(dim, lmin, lmax, drop_layers, scheme);
 }
 
+/* Only the user's own upper bound is a limit, and not the one that a solver proposes. */
+static ftct_status read_limits(const ftct_options *options, const Outline *outline,
+                               LevelLimits *limits)
+{
+    const Definition *definition = &outline->definition;
+    *limits = (LevelLimits){.lmin = level_of(definition->lower, definition->dim),
+                            .top = FTCT_MAX_LEVEL_SUM,
+                            .drop_layers = drop_layers_of(options, ALL_LAYERS)};
+    if (entry_layer(definition->upper) <= LAYER_PROPOSED) {
+        for (int axis = 0; axis < definition->dim; axis++)
+            limits->lmax.at[axis] =
+                outline->passive[axis] ? limits->lmin.at[axis] : FTCT_MAX_AXIS_LEVEL;
+        return FTCT_OK;
+    }
+    FTCT_TRY(read_bounds(outline, &limits->lmin, &limits->lmax));
+    int height = 0;
+    for (int axis = 0; axis < definition->dim; axis++)
+        height = MAX(height, limits->lmax.at[axis] - limits->lmin.at[axis]);
+    limits->top = MIN(level_sum(limits->lmin) + height, FTCT_MAX_LEVEL_SUM);
+    return FTCT_OK;
+}
+
+ftct_status options_level_limits(const ftct_options *options, LevelLimits *limits)
+{
+    Outline outline;
+    FTCT_TRY(read_outline(options, &outline));
+    return read_limits(options, &outline, limits);
+}
+
+bool level_limits_allow(const LevelLimits *limits, Level level)
+{
+    return level_within(level, limits->lmax) && level_sum(level) <= limits->top;
+}
+
+static ftct_status check_tolerance(const ftct_options *options, const Outline *outline)
+{
+    if (outline->definition.file)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--tolerance chooses the grids, so it does not go with --scheme; "
+                         "leave out one of them");
+    if (options_integer(options, OPTION_EXTRAPOLATE, 0) > 0)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--tolerance does not go with --extrapolate, whose error has no "
+                         "estimate; give --extrapolate 0");
+    if (options_integer(options, OPTION_ESTIMATE_POINTS, 1) == 0)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--tolerance needs the error estimate; leave out --estimate-points 0");
+    return FTCT_OK;
+}
+
+/* The least that has an error estimate, with a grid for every level. */
+static ftct_status first_scheme_to_try(const ftct_options *options, const Outline *outline,
+                                       ftct_scheme **scheme)
+{
+    LevelLimits limits;
+    FTCT_TRY(check_tolerance(options, outline));
+    FTCT_TRY(read_limits(options, outline, &limits));
+    bool has_room = false;
+    for (int axis = 0; axis < outline->definition.dim; axis++) {
+        has_room |= limits.lmax.at[axis] >= limits.lmin.at[axis] + 2;
+        limits.lmax.at[axis] = (uint8_t)MIN(limits.lmax.at[axis], limits.lmin.at[axis] + 2);
+    }
+    if (!has_room)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "--tolerance compares three levels of an axis, and no axis has "
+                         "so many; raise --lmax or --level, or leave them out");
+    FTCT_TRY(
+        scheme_from_range(outline->definition.dim, limits.lmin, limits.lmax, ALL_LAYERS, scheme));
+    (*scheme)->drop_layers = limits.drop_layers;
+    return FTCT_OK;
+}
+
 static bool is_scheme_file(const Entry *entry, const Definition *definition)
 {
     return entry->id == OPTION_SCHEME && entry_layer(entry) == entry_layer(definition->file);
@@ -240,13 +319,13 @@ ftct_status ftct_scheme_create(const ftct_options *options, ftct_scheme **scheme
     *scheme = NULL;
     Outline outline;
     FTCT_TRY(read_outline(options, &outline));
-    const int drop_layers =
-        options_policy(options).recovery == RECOVERY_RECOMBINE
-            ? (int)options_integer(options, OPTION_DROP_LAYERS, DEFAULT_DROP_LAYERS)
-            : 0;
-    FTCT_TRY(outline.definition.file
-                 ? scheme_from_files(options, &outline.definition, drop_layers, scheme)
-                 : scheme_from_bounds(options, &outline, drop_layers, scheme));
+    const int drop_layers = drop_layers_of(options, DEFAULT_DROP_LAYERS);
+    if (options_find(options, OPTION_TOLERANCE))
+        FTCT_TRY(first_scheme_to_try(options, &outline, scheme));
+    else if (outline.definition.file)
+        FTCT_TRY(scheme_from_files(options, &outline.definition, drop_layers, scheme));
+    else
+        FTCT_TRY(scheme_from_bounds(options, &outline, drop_layers, scheme));
     const ftct_status status = check_axes(&outline, *scheme);
     if (status != FTCT_OK) {
         ftct_scheme_free(*scheme);
@@ -262,8 +341,8 @@ bool note_on_range_rule(const ftct_options *options, char *note, size_t size)
     Outline outline;
     Level lmin = {{0}}, lmax = {{0}};
     if (!options->is_discotecs || options_find(options, OPTION_RANGE_RULE) ||
-        read_outline(options, &outline) != FTCT_OK || outline.definition.file ||
-        read_bounds(&outline, &lmin, &lmax) != FTCT_OK)
+        options_find(options, OPTION_TOLERANCE) || read_outline(options, &outline) != FTCT_OK ||
+        outline.definition.file || read_bounds(&outline, &lmin, &lmax) != FTCT_OK)
         return false;
     const int dim = outline.definition.dim;
     const Level raised = classical_lmin(dim, lmin, lmax);

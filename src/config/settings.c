@@ -86,6 +86,7 @@ ftct_status options_settings(const ftct_options *options, Settings *settings)
     const Entry *faults = options_find(options, OPTION_FAULTS);
     *settings = (Settings){
         .basis = (Basis)options_integer(options, OPTION_BASIS, BASIS_HAT),
+        .tolerance = options_number(options, OPTION_TOLERANCE, 0),
         .policy = options_policy(options),
         .max_tries = (int)options_integer(options, OPTION_MAX_TRIES, DEFAULT_MAX_TRIES),
         .check = options_integer(options, OPTION_CHECK, true),

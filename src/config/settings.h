@@ -19,6 +19,7 @@ typedef struct {
     double start_time, end_time;
     int64_t steps; /* in all, or STEPS_AUTOMATIC */
     int64_t combinations;
+    double tolerance; /* 0 for none */
 
     Policy policy;
     int max_tries;

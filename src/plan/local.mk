@@ -3,7 +3,9 @@ libinternal_la_SOURCES += \
 	%D%/cuts.c %D%/cuts.h \
 	%D%/distribution.h \
 	%D%/footprint.c %D%/footprint.h \
+	%D%/forecast.c %D%/forecast.h \
 	%D%/groups.c %D%/groups.h \
+	%D%/growth.c %D%/growth.h \
 	%D%/hops.c %D%/hops.h \
 	%D%/layout.c %D%/layout.h \
 	%D%/lean.h \

@@ -194,12 +194,18 @@ ftct_status plan_build(ftct_plan *plan, int ranks)
     return FTCT_OK;
 }
 
-void plan_clear(ftct_plan *plan)
+void plan_unbuild(ftct_plan *plan)
 {
     free(plan->shares);
     free(plan->owners);
     layout_clear(&plan->layout);
     groups_clear(&plan->groups);
+    *plan = (ftct_plan){.problem = plan->problem};
+}
+
+void plan_clear(ftct_plan *plan)
+{
+    plan_unbuild(plan);
     problem_clear(&plan->problem);
 }
 

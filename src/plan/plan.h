@@ -28,6 +28,9 @@ struct ftct_plan {
 ftct_status plan_build(ftct_plan *plan, int ranks);
 void plan_clear(ftct_plan *plan);
 
+/* Leaves it only its problem. */
+void plan_unbuild(ftct_plan *plan);
+
 /* What one rank needs, at a cost that hardly grows with the others. */
 ftct_status plan_assess_rank(const ftct_plan *plan, int rank, RankPlan *share);
 

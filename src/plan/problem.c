@@ -7,6 +7,7 @@
 #include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/base/text.h"
+#include "src/config/scheme_options.h"
 #include "src/grid/view.h"
 #include "src/solvers/activity.h"
 
@@ -88,25 +89,41 @@ static double duration_of(const Problem *problem)
     return problem->settings.end_time - problem->settings.start_time;
 }
 
-/* The fewest steps that keep within `longest_step` on every grid; 0 without that callback. */
+/* Raises `steps` until they keep within `longest_step` on a grid, if there is such a callback. */
+static ftct_status keep_within(const Problem *problem, ftct_measure_fn *longest_step, size_t grid,
+                               double *steps)
+{
+    const double rounding = 1 - 1e-12; /* a step right at the limit is allowed */
+    if (!longest_step)
+        return FTCT_OK;
+    const double step = problem_ask(problem, longest_step, grid);
+    const double needed = ceil(duration_of(problem) / step * rounding);
+    if (!(step > 0 && needed <= MOST_STEPS))
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "the solver's step of %g on grid %s never reaches time %g; check its "
+                         "parameters, or shorten --end-time",
+                         step, level_text(problem->scheme->grids[grid], problem->scheme->dim).text,
+                         problem->settings.end_time);
+    *steps = MAX(*steps, needed);
+    return FTCT_OK;
+}
+
 static ftct_status steps_within(const Problem *problem, ftct_measure_fn *longest_step,
                                 double *steps)
 {
-    const double rounding = 1 - 1e-12; /* a step right at the limit is allowed */
     *steps = 0;
-    for (size_t grid = 0; longest_step && grid < problem->scheme->grid_count; grid++) {
-        const double step = problem_ask(problem, longest_step, grid);
-        const double needed = ceil(duration_of(problem) / step * rounding);
-        if (!(step > 0 && needed <= MOST_STEPS))
-            return ftct_fail(FTCT_BAD_INPUT,
-                             "the solver's step of %g on grid %s never reaches time %g; check its "
-                             "parameters, or shorten --end-time",
-                             step,
-                             level_text(problem->scheme->grids[grid], problem->scheme->dim).text,
-                             problem->settings.end_time);
-        *steps = MAX(*steps, needed);
-    }
+    for (size_t grid = 0; grid < problem->scheme->grid_count; grid++)
+        FTCT_TRY(keep_within(problem, longest_step, grid, steps));
     return FTCT_OK;
+}
+
+ftct_status problem_grid_steps(const Problem *problem, size_t grid, double *steps)
+{
+    *steps = 0;
+    if (problem->steps == 0)
+        return FTCT_OK;
+    FTCT_TRY(keep_within(problem, problem->solver->stable_step, grid, steps));
+    return keep_within(problem, problem->solver->preferred_step, grid, steps);
 }
 
 /* The advice holds if it is added to the options as they are: --steps beside a --dt would lengthen
@@ -139,17 +156,31 @@ static ftct_status choose_steps(Problem *problem)
 
     double stable = 0, preferred = 0;
     FTCT_TRY(steps_within(problem, solver->stable_step, &stable));
-    problem->steps = settings->steps;
-    if (settings->steps == STEPS_AUTOMATIC) {
-        if (!solver->stable_step && !solver->preferred_step && !solver->next_step)
+    problem->steps = MAX(settings->steps, problem->least_steps);
+    /* Under a tolerance, the user's steps are only the fewest. */
+    if (settings->steps == STEPS_AUTOMATIC || settings->tolerance > 0) {
+        if (settings->steps == STEPS_AUTOMATIC && !solver->stable_step && !solver->preferred_step &&
+            !solver->next_step)
             return ftct_fail(FTCT_BAD_INPUT,
                              "the solver %s names no time step; give --steps or --dt",
                              solver->name);
         FTCT_TRY(steps_within(problem, solver->preferred_step, &preferred));
-        problem->steps = MAX((int64_t)MAX(stable, preferred), settings->combinations);
+        problem->steps =
+            MAX((int64_t)MAX(stable, preferred), MAX(problem->steps, settings->combinations));
     }
     problem->dt = duration_of(problem) / (double)problem->steps;
     return (double)problem->steps < stable ? refuse_unstable(problem, stable) : FTCT_OK;
+}
+
+ftct_status problem_change_scheme(Problem *problem, ftct_scheme *scheme, int64_t least_steps)
+{
+    ftct_scheme_free(problem->scheme);
+    problem->scheme = scheme;
+    problem->least_steps = least_steps;
+    LevelLimits limits;
+    FTCT_TRY(options_level_limits(problem->options, &limits));
+    scheme->drop_layers = limits.drop_layers;
+    return choose_steps(problem);
 }
 
 /* A solver that took a new kind of axis for one that it knows would solve another problem. */
@@ -188,7 +219,8 @@ static ftct_status check_target(const Problem *problem, const char *flag, int64_
                          "%s for grid %s names no round of this run; write ROUND:%s with a "
                          "round from 1 to %" PRId64,
                          flag, level.text, level.text, settings->combinations);
-    if (scheme_grid_index(problem->scheme, grid) == NOT_IN_SCHEME)
+    if (problem->settings.tolerance == 0 &&
+        scheme_grid_index(problem->scheme, grid) == NOT_IN_SCHEME)
         return ftct_fail(FTCT_BAD_INPUT,
                          "%s names %s, which is no grid of this run; `ftct scheme` with the "
                          "same options lists them",
@@ -216,6 +248,13 @@ ftct_status problem_prepare(Problem *problem)
                          "the solver %s has no initial values; call ftct_solver_set_fill",
                          problem->solver->name);
     FTCT_TRY(check_axes(problem));
+    if (settings->tolerance > 0 && problem->solver->parallel)
+        return ftct_fail(
+            FTCT_BAD_INPUT,
+            "--tolerance does not go with the solver %s, which is itself parallel and so "
+            "needs its grids from the start; choose the levels, and raise them until "
+            "the error estimate is small enough",
+            problem->solver->name);
     for (size_t i = 0; i < settings->loss_count; i++)
         FTCT_TRY(check_loss(problem, &settings->losses[i]));
     for (size_t i = 0; i < settings->flip_count; i++)

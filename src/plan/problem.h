@@ -1,4 +1,5 @@
-/* All that a run is asked to do, checked: the same on every rank, and fixed from the start. */
+/* All that a run is asked to do, checked: the same on every rank, and fixed from the start, but
+ * for the scheme and the steps under a tolerance. */
 #ifndef FTCT_PROBLEM_H
 #define FTCT_PROBLEM_H
 
@@ -12,6 +13,7 @@ typedef struct {
     const ftct_solver *solver;
     int64_t steps;
     double dt;
+    int64_t least_steps; /* that a tolerance needs on any scheme */
 } Problem;
 
 /* Enough for a plan: the steps are left at 0. */
@@ -20,6 +22,12 @@ void problem_clear(Problem *problem);
 
 /* The rest, for a run: chooses the steps, and refuses what could not be carried out. */
 ftct_status problem_prepare(Problem *problem);
+
+/* Under a tolerance: takes over `scheme`, even if this fails, and chooses the steps anew. */
+ftct_status problem_change_scheme(Problem *problem, ftct_scheme *scheme, int64_t least_steps);
+
+/* The fewest steps that the solver allows and prefers on a grid. */
+ftct_status problem_grid_steps(const Problem *problem, size_t grid, double *steps);
 
 SlabShape problem_grid_shape(const Problem *problem, size_t grid);
 

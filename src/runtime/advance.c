@@ -6,6 +6,7 @@
 #include "src/runtime/round.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
+#include "src/runtime/tolerance.h"
 
 static void show_progress(ftct_run *run)
 {
@@ -24,6 +25,8 @@ static void tick(void *context)
     ftct_run *run = context;
     if (platform_stop_is_asked())
         ftct_run_stop(run);
+    if (!run->combined) /* between two schemes */
+        return;
     show_progress(run);
     const char *warning = run->notice ? slow_calls_poll(run->grids.context.call_times) : NULL;
     if (warning)
@@ -38,10 +41,12 @@ static ftct_status run_rounds(ftct_run *run, int64_t count)
     platform->comm.context = run;
     run->results = (Results){0};
     statistics_start_clock(&run->statistics);
+    FTCT_TRY(tolerance_begin(run));
     FTCT_TRY(recording_catch_up(run));
     for (int64_t i = 0; i < count; i++) {
         FTCT_TRY(round_run(run));
         trace_end_round(platform);
+        FTCT_TRY(tolerance_go_on(run));
         FTCT_TRY(recording_catch_up(run));
     }
     FTCT_TRY(comm_settle(&platform->comm));
@@ -61,6 +66,10 @@ ftct_status ftct_run_round(ftct_run *run)
 ftct_status ftct_run_round_measuring(ftct_run *run, ftct_measure_fn *measure, void *user,
                                      double *results)
 {
+    if (run->plan.problem.settings.tolerance > 0)
+        return ftct_fail(FTCT_BAD_INPUT,
+                         "the grids' own results cannot be listed under a tolerance, which "
+                         "changes the grids; save the scheme that it chooses, and run on that");
     run->recording.own_scalar = (Scalar){measure, user};
     run->recording.own_results = results;
     const ftct_status status = ftct_run_round(run);
@@ -70,7 +79,7 @@ ftct_status ftct_run_round_measuring(ftct_run *run, ftct_measure_fn *measure, vo
 
 static ftct_status finish(ftct_run *run)
 {
-    if (ftct_run_rounds_left(run) > 0)
+    while (ftct_run_rounds_left(run) > 0)
         FTCT_TRY(run_rounds(run, ftct_run_rounds_left(run)));
     FTCT_TRY(recording_catch_up(run));
     FTCT_TRY(safekeeping_save_pending(run));
@@ -82,7 +91,8 @@ static ftct_status finish(ftct_run *run)
 ftct_status ftct_run_finish(ftct_run *run)
 {
     FTCT_TRY(collective_enter(run));
-    return collective_leave(run, finish(run));
+    FTCT_TRY(collective_leave(run, finish(run)));
+    return tolerance_verdict(run);
 }
 
 void ftct_run_set_progress(ftct_run *run, ftct_progress_fn *progress, void *user)

@@ -1,17 +1,17 @@
 /* Starting and ending a run. The ranks agree after each step that one of them could fail alone. */
-#include <string.h>
-
 #include "codelets/compress.h"
 #include "ftct_mpi.h"
 #include "src/base/base.h"
 #include "src/base/whole_file.h"
 #include "src/runtime/diagnose/trace.h"
 #include "src/runtime/grids/decomposition.h"
+#include "src/runtime/parts.h"
 #include "src/runtime/platform/memory.h"
 #include "src/runtime/platform/mpi_world.h"
 #include "src/runtime/recording.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
+#include "src/runtime/tolerance.h"
 
 /* What is needed only until the run stands. */
 typedef struct {
@@ -87,60 +87,12 @@ static ftct_status plan_within_memory(ftct_run *run, Start *start)
     RankPlan share;
     FTCT_TRY(
         mpi_agree(start->ranks, plan_assess_rank(&run->plan, run->platform.comm.rank, &share)));
-    start->workers = platform_count_workers(&run->platform, settings, run->plan.problem.solver,
-                                            &start->cores, share.slabs);
+    start->workers =
+        platform_count_workers(&run->platform, settings, run->plan.problem.solver, &start->cores,
+                               settings->tolerance > 0 ? SIZE_MAX : share.slabs);
     const double bytes = share.held_bytes + start->workers * share.scratch_bytes;
     return mpi_agree(start->ranks,
                      memory_check(&start->host, bytes, start->cores.count, &start->headroom));
-}
-
-static ftct_status describe_problem(const Problem *problem, Metadata *state)
-{
-    const Settings *settings = &problem->settings;
-    const ftct_scheme *scheme = problem->scheme;
-    *state = (Metadata){.domain = settings->domain,
-                        .basis = settings->basis,
-                        .lmin = scheme->lmin,
-                        .grid_count = scheme->grid_count,
-                        .extrapolation = scheme->extrapolation,
-                        .start_time = settings->start_time,
-                        .end_time = problem->steps > 0 ? settings->end_time : settings->start_time,
-                        .steps = problem->steps,
-                        .combinations = settings->combinations,
-                        .partial_combinations = settings->partial_combinations,
-                        .compression = settings->compression,
-                        .time = settings->start_time,
-                        .bound_factor = 1};
-    FTCT_TRY(ALLOCATE(state->grids, scheme->grid_count));
-    FTCT_TRY(ALLOCATE(state->coefficients, scheme->grid_count));
-    memcpy(state->grids, scheme->grids, scheme->grid_count * sizeof *state->grids);
-    memcpy(state->coefficients, scheme->coefficients,
-           scheme->grid_count * sizeof *state->coefficients);
-    FTCT_TRY(format_text(&state->solver, "%s", problem->solver->name));
-    if (settings->start)
-        FTCT_TRY(format_text(&state->start, "%s", basename(settings->start)));
-    return options_solver_parameters(problem->options, &state->parameters);
-}
-
-static ftct_status create_parts(ftct_run *run, double headroom)
-{
-    const ftct_plan *plan = &run->plan;
-    const Problem *problem = &plan->problem;
-    const Distribution distribution = {problem, &plan->layout, plan->ranks, plan->owners,
-                                       problem->solver->parallel ? &plan->groups : NULL};
-    FTCT_TRY(describe_problem(problem, &run->state));
-    FTCT_TRY(ALLOCATE(run->reading_coefficients, problem->scheme->grid_count));
-    FTCT_TRY(round_state_create(problem->scheme, &problem->settings, &run->round));
-    FTCT_TRY(status_vector_create(&plan->layout, &run->round.suspects, &run->status));
-    FTCT_TRY(balance_create(plan, headroom, &run->balance));
-    FTCT_TRY(local_grids_create(&run->platform, distribution, &run->grids));
-    FTCT_TRY(borrowing_create(&run->platform.comm, &run->borrowing));
-    FTCT_TRY(balance_loan_room(&run->balance, run->platform.comm.rank, &run->borrowing.room));
-    if (problem->settings.start)
-        run->grids.context.start = (SlabSource){start_file_fill, &run->start};
-    return combined_create(&run->grids,
-                           (CombinedRequest){.compression = problem->settings.compression},
-                           &run->combined);
 }
 
 static ftct_status start_run(ftct_run *run, Start *start, const ftct_options *options,
@@ -162,9 +114,13 @@ static ftct_status start_run(ftct_run *run, Start *start, const ftct_options *op
 
     double tightness = 1 / start->headroom;
     FTCT_TRY(comm_allreduce(&platform->comm, FTCT_OK, ALLREDUCE_MAX, &tightness, 1));
-    FTCT_TRY(comm_agree(&platform->comm, create_parts(run, 1 / tightness)));
-    FTCT_TRY(safekeeping_open(run));
+    FTCT_TRY(comm_agree(&platform->comm, parts_create(run, 1 / tightness)));
+    run->search.room = memory_share_of_rank(&start->host);
+    FTCT_TRY(checkpoints_open(platform, &run->plan.problem, &run->checkpoints));
+    FTCT_TRY(tolerance_resume(run));
+    FTCT_TRY(safekeeping_resume(run));
     FTCT_TRY(recording_open(run));
+    FTCT_TRY(tolerance_open(run));
     FTCT_TRY(statistics_gather(&run->statistics, &run->grids.context));
     return comm_agree(&platform->comm, trace_open(platform, settings));
 }
@@ -209,19 +165,11 @@ void ftct_run_free(ftct_run *run)
         checkpoints_close(&run->checkpoints);
         return;
     }
-    combined_free(run->partial);
-    combined_free(run->combined);
-    borrowing_clear(&run->borrowing);
-    local_grids_clear(&run->grids);
+    parts_clear(run);
     platform_close(&run->platform);
     checkpoints_close(&run->checkpoints);
-    estimate_clear(&run->estimate);
-    series_clear(&run->recording.series);
     start_file_close(&run->start);
-    balance_clear(&run->balance);
-    status_vector_clear(&run->status);
-    round_state_clear(&run->round);
-    free(run->reading_coefficients);
+    ftct_scheme_free(run->search.next);
     free(run->report);
     metadata_clear(&run->state);
     plan_clear(&run->plan);

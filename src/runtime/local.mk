@@ -3,6 +3,7 @@ libinternal_la_SOURCES += \
 	%D%/collective.c %D%/collective.h \
 	%D%/combination.c %D%/combination.h \
 	%D%/create.c \
+	%D%/parts.c %D%/parts.h \
 	%D%/queries.c \
 	%D%/recording.c %D%/recording.h \
 	%D%/results.c %D%/results.h \
@@ -15,4 +16,7 @@ libinternal_la_SOURCES += \
 	%D%/simulation/replay.c %D%/simulation/replay.h \
 	%D%/simulation/round_model.c %D%/simulation/round_model.h \
 	%D%/simulation/simulate.c \
-	%D%/status_vector.c %D%/status_vector.h
+	%D%/status_vector.c %D%/status_vector.h \
+	%D%/step_trials.c %D%/step_trials.h \
+	%D%/tolerance.c %D%/tolerance.h \
+	%D%/tolerance_review.c %D%/tolerance_review.h

@@ -1,6 +1,7 @@
 /* What a program may ask of a run on any rank alone. */
 #include "src/base/base.h"
 #include "src/runtime/run.h"
+#include "src/runtime/tolerance_review.h"
 
 int64_t ftct_run_rounds_left(const ftct_run *run)
 {
@@ -49,6 +50,7 @@ static ReportSources sources_of(const ftct_run *run)
                            .plan = &run->plan,
                            .state = &run->state,
                            .estimate = &run->estimate,
+                           .tolerance_is_met = tolerance_is_met(run),
                            .statistics = &run->statistics,
                            .results = &run->results,
                            .first_round = run->checkpoints.first_round};

@@ -56,8 +56,9 @@ ftct_status recording_open(ftct_run *run)
 /* A run that is going wrong says so at once, so that its user may stop it. */
 static void warn_once(ftct_run *run)
 {
-    if (run->recording.has_warned || run->estimate.memory->doubt != DOUBT_LARGE_ERROR ||
-        !run->notice || run->platform.comm.rank > 0 || ftct_run_rounds_left(run) == 1)
+    if (run->recording.has_warned || run->plan.problem.settings.tolerance > 0 ||
+        run->estimate.memory->doubt != DOUBT_LARGE_ERROR || !run->notice ||
+        run->platform.comm.rank > 0 || ftct_run_rounds_left(run) == 1)
         return;
     run->recording.has_warned = true;
     RunNotes notes = {0};

@@ -8,6 +8,7 @@
 #include "src/runtime/recording.h"
 #include "src/runtime/run.h"
 #include "src/runtime/safekeeping.h"
+#include "src/runtime/tolerance_review.h"
 
 static ftct_status begin(ftct_run *run)
 {
@@ -91,8 +92,11 @@ ftct_status round_run(ftct_run *run)
             FTCT_TRY(combine_partially(run));
         FTCT_TRY(attempt(run));
         FTCT_TRY(decide(run, &action));
+        if (action == ROUND_COMBINE)
+            FTCT_TRY(tolerance_review_losses(run, &action));
     }
     FTCT_TRY(recording_before_combination(run));
+    FTCT_TRY(tolerance_review_scheme(run));
     FTCT_TRY(combine_fully(run));
     return safekeeping_end_round(run, run->status.wishes.checkpoint);
 }

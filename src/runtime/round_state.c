@@ -175,3 +175,14 @@ ftct_status round_state_decide(RoundState *round, RoundAction *action)
     *action = attempt_or_end(round);
     return FTCT_OK;
 }
+
+ftct_status round_state_reclaim(RoundState *round, size_t reclaimed, RoundAction *action)
+{
+    round->lost[reclaimed] = false;
+    FTCT_TRY(policy_decide(&round->settings->policy, round->scheme, round->lost, &round->decision));
+    for (size_t grid = 0; grid < round->scheme->grid_count; grid++)
+        round->due[grid] = round->rewind[grid] =
+            round->outcomes[grid].failed && (!round->lost[grid] || round->decision.resubmit[grid]);
+    *action = attempt_or_end(round);
+    return FTCT_OK;
+}

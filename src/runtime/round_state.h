@@ -64,4 +64,7 @@ int round_state_failures(const RoundState *round, size_t grid);
 /* What follows. After a partial combination, the next attempt needs no further decision. */
 ftct_status round_state_decide(RoundState *round, RoundAction *action);
 
+/* Once the round would combine: takes back the loss of a grid, and decides anew. */
+ftct_status round_state_reclaim(RoundState *round, size_t reclaimed, RoundAction *action);
+
 #endif

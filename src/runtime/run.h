@@ -23,6 +23,13 @@ typedef struct {
     double *own_results;
 } Recording;
 
+/* See tolerance.h. */
+typedef struct {
+    double room;       /* the bytes that this rank may hold */
+    ftct_scheme *next; /* from the end of the last round until it is tried */
+    bool lacks_memory; /* for a larger scheme */
+} Search;
+
 struct ftct_run {
     Platform platform;
     ftct_plan plan; /* its owners change when slabs move */
@@ -43,6 +50,7 @@ struct ftct_run {
     Combined *partial;
     bool worth_saving; /* this rank's grids would be of use after a death */
 
+    Search search;
     StartFile start;
     Checkpoints checkpoints;
     Recording recording;

@@ -6,10 +6,9 @@
 #include "src/runtime/restart/survivor_save.h"
 #include "src/runtime/run.h"
 
-ftct_status safekeeping_open(ftct_run *run)
+ftct_status safekeeping_resume(ftct_run *run)
 {
     const Platform *platform = &run->platform;
-    FTCT_TRY(checkpoints_open(&run->platform, &run->plan.problem, &run->checkpoints));
     FTCT_TRY(checkpoint_resume(&run->checkpoints, run->combined, &run->state));
     if (run->state.round > 0)
         local_grids_take_from(&run->grids, run->combined->pieces, false);
@@ -40,12 +39,12 @@ ftct_status safekeeping_begin_round(ftct_run *run)
 
     /* A death in a later round takes all grids back to the checkpoint, so none counts as lost. */
     if (unsaved == 1)
-        survivor_list_withdraw(&run->platform, checkpoints->scratch);
+        survivor_list_withdraw(&run->platform, checkpoints->survivors);
     if (unsaved > 0)
         return FTCT_OK;
     if (run->platform.launch.earlier_jobs > 0 && is_first)
-        FTCT_TRY(survivor_load(&run->grids, checkpoints->scratch));
-    survivor_declare(&run->grids, checkpoints->scratch);
+        FTCT_TRY(survivor_load(&run->grids, checkpoints->survivors));
+    survivor_declare(&run->grids, checkpoints->survivors);
     run->worth_saving = true;
     return FTCT_OK;
 }
@@ -64,7 +63,7 @@ ftct_status safekeeping_save_pending(ftct_run *run)
         series_file_sync(series);
     FTCT_TRY(checkpoint_save(checkpoints, run->combined, &run->state));
     if (outdates_survivors)
-        survivor_forget(&run->platform, checkpoints->scratch, first + 1);
+        survivor_forget(&run->platform, checkpoints->survivors, first + 1);
     return FTCT_OK;
 }
 
@@ -77,7 +76,7 @@ static void become_idle(ftct_run *run)
 ftct_status safekeeping_end_round(ftct_run *run, bool checkpoint_due)
 {
     start_file_close(&run->start); /* grids now go back to the combined solution */
-    run->checkpoints.pending = checkpoint_due;
+    run->checkpoints.pending = checkpoint_due && !run->search.next;
     /* Under a launch the next round waits for the checkpoint. It would overwrite the finished
      * grids, and until the checkpoint is safe they are all that a death would leave. */
     if (run->checkpoints.scratch)
@@ -90,7 +89,7 @@ void safekeeping_after_failure(ftct_run *run)
 {
     if (run->platform.comm.broken && !atomic_load(&run->platform.comm.abandoned)) {
         if (run->worth_saving)
-            survivor_save(&run->grids, &run->state, run->checkpoints.scratch);
+            survivor_save(&run->grids, &run->state, run->checkpoints.survivors);
         record_effort(run);
     }
     become_idle(run);

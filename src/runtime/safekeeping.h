@@ -4,8 +4,8 @@
 
 #include "ftct/run.h"
 
-/* Collective: claims the checkpoints' directory, and goes on from what was saved. */
-ftct_status safekeeping_open(ftct_run *run);
+/* Collective, once the checkpoints are open: goes on from what was saved. */
+ftct_status safekeeping_resume(ftct_run *run);
 
 /* Collective: loads what earlier jobs saved of the round that has just begun. */
 ftct_status safekeeping_begin_round(ftct_run *run);

@@ -13,7 +13,7 @@
 #include "src/cli/signals.h"
 
 typedef struct {
-    const char *json, *quiet, *plot, *slice;
+    const char *json, *quiet, *plot, *slice, *write_scheme;
     bool speaks;
     Arguments arguments;
     ftct_solver *solver;
@@ -47,6 +47,8 @@ static ftct_status prepare(Invocation *invocation)
         return ftct_fail(FTCT_BAD_INPUT, "--slice picks what --plot draws; add --plot FILE.svg");
     if (invocation->plot && invocation->speaks)
         FTCT_TRY(chart_check(invocation->plot));
+    if (invocation->write_scheme && invocation->speaks)
+        FTCT_TRY(whole_file_check(invocation->write_scheme));
     return ftct_solver_load(invocation->arguments.options, &invocation->solver);
 }
 
@@ -58,6 +60,18 @@ static ftct_status draw(const Invocation *invocation)
         whole_file_sweep(invocation->plot);
     return plot_run(invocation->run, invocation->solver, invocation->slice, invocation->plot,
                     invocation->speaks);
+}
+
+/* A file that fails must not cost the report. */
+static ftct_status show_result(const Invocation *invocation)
+{
+    ftct_status status = invocation->plot ? draw(invocation) : FTCT_OK;
+    if (!invocation->speaks)
+        return status;
+    if (status == FTCT_OK && invocation->write_scheme)
+        status = ftct_scheme_write(ftct_run_scheme(invocation->run), invocation->write_scheme);
+    FTCT_TRY(print_report(invocation->run, invocation->json));
+    return status;
 }
 
 static ftct_status carry_out(const Command *command, int argc, char **argv, Invocation *invocation)
@@ -80,13 +94,12 @@ static ftct_status carry_out(const Command *command, int argc, char **argv, Invo
         print_ignored(options);
         (void)print_notes(invocation->run); /* the report has them too */
     }
-    FTCT_TRY(solve(invocation));
-
-    /* A picture that fails must not cost the report. */
-    const ftct_status drawn = invocation->plot ? draw(invocation) : FTCT_OK;
-    if (invocation->speaks)
-        FTCT_TRY(print_report(invocation->run, invocation->json));
-    return drawn;
+    const Failure outcome = failure_keep(solve(invocation));
+    double met = 0; /* a run that has only missed its tolerance has a result to show */
+    if (outcome.status == FTCT_OK ||
+        ftct_run_figure(invocation->run, "tolerance_met", &met) == FTCT_OK)
+        FTCT_TRY(show_result(invocation));
+    return failure_raise(&outcome);
 }
 
 int command_run(int argc, char **argv)
@@ -97,6 +110,9 @@ int command_run(int argc, char **argv)
         {"quiet", 'q', NULL, "show no progress", &invocation.quiet},
         {"plot", 0, "FILE.svg", PLOT_HELP, &invocation.plot},
         {"slice", 0, "AXES", SLICE_HELP, &invocation.slice},
+        {"write-scheme", 0, "FILE.json",
+         "save the scheme, such as one that --tolerance chose, for --scheme",
+         &invocation.write_scheme},
     };
     const Command command = {
         .usage = "run [FILE] [OPTION]...",

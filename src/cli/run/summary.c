@@ -141,6 +141,27 @@ static void print_estimate(const json_t *report)
     printf("estimate  %.2e mean error over the domain", number(report, "error_estimate"));
     if (number(report, "dropped") > 0)
         printf(", of which lost grids cost %.2e", number(report, "error_of_losses"));
+    if (json_object_get(report, "error_of_step"))
+        printf("; the time step adds %.2e", number(report, "error_of_step"));
+    printf("\n");
+}
+
+static void print_levels(const json_t *levels)
+{
+    for (size_t axis = 0; axis < json_array_size(levels); axis++)
+        printf("%s%.0f", axis > 0 ? "," : "", json_number_value(json_array_get(levels, axis)));
+}
+
+static void print_tolerance(const json_t *report)
+{
+    if (!json_object_get(report, "tolerance"))
+        return;
+    const double tries = number(report, "schemes_tried");
+    printf("tolerance %g %s, after %.0f scheme%s, with levels from ", number(report, "tolerance"),
+           number(report, "tolerance_met") > 0 ? "met" : "NOT met", tries, plural(tries));
+    print_levels(json_object_get(report, "lmin"));
+    printf(" up to ");
+    print_levels(json_object_get(report, "lmax"));
     printf("\n");
 }
 
@@ -184,6 +205,7 @@ ftct_status print_report(ftct_run *run, bool as_json)
         print_faults(report);
         print_result(report);
         print_estimate(report);
+        print_tolerance(report);
         print_summary_notes(report);
     }
     json_decref(report);

@@ -255,6 +255,21 @@ static ftct_status open_entry(const Entry *entry, ArchiveReader **reader)
     return FTCT_OK;
 }
 
+int64_t checkpoint_dir_newest(const char *directory)
+{
+    int64_t round = -1;
+    Listing listing = {0};
+    const bool listed = list_directory(directory, &listing) == FTCT_OK;
+    for (size_t i = 0; listed && i < listing.count && round < 0; i++) {
+        ArchiveReader *reader = NULL;
+        if (!listing.entries[i].writer && open_entry(&listing.entries[i], &reader) == FTCT_OK)
+            round = listing.entries[i].round;
+        archive_reader_close(reader);
+    }
+    listing_clear(&listing);
+    return round;
+}
+
 /* Makes the entry the candidate, or rejects it. */
 static ftct_status examine(CheckpointSearch *search, const Entry *entry, const Metadata *wanted)
 {

@@ -22,6 +22,9 @@ ftct_status checkpoint_path(const char *directory, int64_t round, char **path);
  * round `previous`, and removes the rest. */
 void checkpoint_dir_prune(const CheckpointDir *directory, int64_t round, int64_t previous);
 
+/* The round of the newest checkpoint that opens, whatever its problem; -1 if there is none. */
+int64_t checkpoint_dir_newest(const char *directory);
+
 /* The search for the newest checkpoint that is whole. It starts zeroed. */
 typedef struct {
     int64_t round; /* of the latest candidate */

@@ -25,6 +25,12 @@ typedef struct {
     bool dropped; /* else it was computed again */
 } Fault;
 
+/* The error that the time step causes in a run of N steps is `of_one_step` over N to the `order`.
+ */
+typedef struct {
+    double of_one_step, order;
+} StepError;
+
 typedef struct {
     /* The problem. A checkpoint resumes only where all of this is the same, or the end later. */
     Domain domain;
@@ -53,6 +59,10 @@ typedef struct {
     double error_estimate;
     size_t estimate_memory_length;
     double *estimate_memory; /* what the estimate needs to go on; only checkpoints have it */
+
+    /* Under a tolerance. */
+    int schemes_tried; /* with this one */
+    StepError step_error;
 } Metadata;
 
 /* As files and options spell them. */

@@ -1,5 +1,6 @@
 #include "src/io/archive/metadata_file.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "codelets/kernels/finite.h"
@@ -179,6 +180,30 @@ static ftct_status read_suspects(const Hdf5File *file, SuspectCounts *counts, si
                                &counts->first_repeated);
 }
 
+/* Only a run with a tolerance has these. */
+static ftct_status write_search(const Hdf5File *file, const Metadata *metadata)
+{
+    if (metadata->schemes_tried == 0)
+        return FTCT_OK;
+    FTCT_TRY(
+        hdf5_write_attribute(file, "schemes_tried", H5T_NATIVE_INT, 0, &metadata->schemes_tried));
+    return hdf5_write_attribute(file, "step_error", H5T_NATIVE_DOUBLE, 2, &metadata->step_error);
+}
+
+static ftct_status read_search(const Hdf5File *file, Metadata *metadata)
+{
+    if (H5Aexists(file->id, "schemes_tried") == 0)
+        return FTCT_OK;
+    FTCT_TRY(
+        hdf5_read_attribute(file, "schemes_tried", H5T_NATIVE_INT, 0, &metadata->schemes_tried));
+    FTCT_TRY(hdf5_read_attribute(file, "step_error", H5T_NATIVE_DOUBLE, 2, &metadata->step_error));
+    const StepError error = metadata->step_error;
+    const bool sound = metadata->schemes_tried > 0 && metadata->schemes_tried < INT_MAX / 2 &&
+                       is_finite(error.of_one_step + error.order) &&
+                       (error.of_one_step == 0 || error.order >= 1);
+    return sound ? FTCT_OK : hdf5_damaged(file, "schemes_tried");
+}
+
 static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Metadata *metadata)
 {
     const int dim = metadata->domain.dim;
@@ -190,6 +215,7 @@ static ftct_status write_parts(Hdf5Scope *scope, const Hdf5File *file, const Met
     FTCT_TRY(write_start(file, metadata));
     FTCT_TRY(write_suspects(file, &metadata->suspects, (size_t)dim));
     FTCT_TRY(write_estimate(file, metadata));
+    FTCT_TRY(write_search(file, metadata));
     if (metadata->domain.order > LINEAR_ORDER)
         FTCT_TRY(hdf5_write_attribute(file, "order", H5T_NATIVE_INT, 0, &metadata->domain.order));
     if (metadata->extrapolation > 0)
@@ -346,6 +372,7 @@ static ftct_status read_parts(Hdf5Scope *scope, const Hdf5File *file, Metadata *
     FTCT_TRY(read_start(file, metadata));
     FTCT_TRY(read_suspects(file, &metadata->suspects, (size_t)metadata->domain.dim));
     FTCT_TRY(read_estimate(file, metadata));
+    FTCT_TRY(read_search(file, metadata));
     FTCT_TRY(read_basis(file, &metadata->basis));
     FTCT_TRY(read_order(file, &metadata->domain.order));
     if (H5Aexists(file->id, "extrapolation") != 0)

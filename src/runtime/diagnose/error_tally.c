@@ -51,5 +51,6 @@ ErrorFigures error_tally_figures(const ErrorTally *tally, double first_step, int
     /* The levels that the scheme lacks would add a geometric series. */
     return (ErrorFigures){.error = sizes[COMPARE_RIM] / (fmax(ratio, LEAST_RATIO) - 1),
                           .losses = left_of(tally, tally->losses),
+                          .rim = sizes[COMPARE_RIM],
                           .ratio = ratio};
 }

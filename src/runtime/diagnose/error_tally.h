@@ -39,6 +39,7 @@ void error_tally_add_loss(ErrorTally *tally, double change);
 typedef struct {
     double error; /* without the losses */
     double losses;
+    double rim;   /* with the jumps */
     double ratio; /* by which the levels converge */
 } ErrorFigures;
 

@@ -30,7 +30,7 @@ static size_t row_count(const Estimate *estimate)
     return loss_row(estimate) + 1 + RIM_COMPARISONS;
 }
 
-static double *pending_losses(const Estimate *estimate)
+double *estimate_pending_losses(const Estimate *estimate)
 {
     return estimate->memory->values + RIM_COMPARISONS * estimate->probes.width;
 }
@@ -47,8 +47,10 @@ static bool probes_end_of(const Estimate *estimate, int64_t round)
 static void arm_round(Estimate *estimate, int64_t round)
 {
     const bool is_due = round <= estimate->plan.rounds;
+    const bool guides_growth =
+        problem_of(estimate)->settings.tolerance > 0 && round == estimate->plan.rounds;
     passing_probes_arm(&estimate->probes, MOMENT_START,
-                       is_due && estimate->memory->awaited_round > 0);
+                       is_due && (estimate->memory->awaited_round > 0 || guides_growth));
     passing_probes_arm(&estimate->probes, MOMENT_END, is_due && probes_end_of(estimate, round));
 }
 
@@ -177,7 +179,7 @@ static ftct_status sum_end(Estimate *estimate)
 {
     const size_t grids = estimate->state->grid_count, rows = loss_row(estimate);
     memcpy(estimate->weights, estimate->comparisons, rows * grids * sizeof *estimate->weights);
-    memcpy(estimate->weights + rows * grids, pending_losses(estimate),
+    memcpy(estimate->weights + rows * grids, estimate_pending_losses(estimate),
            grids * sizeof *estimate->weights);
     return sum_rows(estimate, MOMENT_END, 0, rows + 1, estimate->lost);
 }
@@ -252,7 +254,7 @@ static bool read_end(Estimate *estimate)
     for (int axis = 0; axis < estimate->state->domain.dim; axis++)
         tally->axes[axis] = size_of_row(estimate, COMPARE_AXIS + (size_t)axis);
     error_tally_add_loss(tally, size_of_row(estimate, loss_row(estimate)));
-    memset(pending_losses(estimate), 0, estimate->state->grid_count * sizeof(double));
+    memset(estimate_pending_losses(estimate), 0, estimate->state->grid_count * sizeof(double));
     memcpy(estimate->memory->values, estimate->sums, RIM_COMPARISONS * width * sizeof(double));
     return true;
 }
@@ -282,7 +284,7 @@ ftct_status estimate_measure(Estimate *estimate, const double *coefficients)
     const ftct_scheme *scheme = problem_of(estimate)->scheme;
     const RoundSteps *round = &estimate->probes.grids->context.round;
     for (size_t grid = 0; grid < scheme->grid_count; grid++)
-        pending_losses(estimate)[grid] += coefficients[grid] - scheme->coefficients[grid];
+        estimate_pending_losses(estimate)[grid] += coefficients[grid] - scheme->coefficients[grid];
 
     const bool start = memory->awaited_round > 0, end = probes_end_of(estimate, round->number);
     if (start || end)

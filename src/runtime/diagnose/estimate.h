@@ -47,6 +47,9 @@ void estimate_clear(Estimate *estimate);
  * rounds exchange nothing. */
 ftct_status estimate_measure(Estimate *estimate, const double *coefficients);
 
+/* The last part of the memory's values: losses that no probe has weighed yet. */
+double *estimate_pending_losses(const Estimate *estimate);
+
 /* The ratio from one level to the next that stand-ins for lost grids now assume. */
 double estimate_stand_in_ratio(const Estimate *estimate);
 

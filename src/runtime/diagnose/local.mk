@@ -1,6 +1,7 @@
 libinternal_la_SOURCES += \
 	%D%/accuracy_notes.c %D%/accuracy_notes.h \
 	%D%/comparisons.c %D%/comparisons.h \
+	%D%/contributions.c %D%/contributions.h \
 	%D%/error_tally.c %D%/error_tally.h \
 	%D%/estimate.c %D%/estimate.h \
 	%D%/exact_error.c %D%/exact_error.h \

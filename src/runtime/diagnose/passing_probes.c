@@ -5,6 +5,7 @@
 
 #include "src/base/base.h"
 #include "src/grid/interpolate.h"
+#include "src/runtime/diagnose/probes.h"
 
 ftct_status passing_probes_create(LocalGrids *grids, size_t count, PassingProbes *probes)
 {
@@ -15,9 +16,10 @@ ftct_status passing_probes_create(LocalGrids *grids, size_t count, PassingProbes
                               .width = count * (size_t)domain->fields,
                               .slab_count = distribution->layout->slab_count};
     FTCT_TRY(ALLOCATE(probes->shares, count * (size_t)domain->dim));
-    uint64_t random = 0;
-    for (size_t i = 0; i < count * (size_t)domain->dim; i++)
-        probes->shares[i] = random_uniform(&random);
+    FTCT_TRY(ALLOCATE(probes->points, count * (size_t)domain->dim));
+    const Quantity quantity = quantity_of_values(domain, domain->order);
+    probes_scatter(domain, count, probes->points);
+    quantity_shares(domain, &quantity, count, probes->points, probes->shares);
     for (Moment moment = 0; moment < MOMENT_COUNT; moment++)
         FTCT_TRY(ALLOCATE(probes->rows[moment], probes->slab_count));
     return FTCT_OK;
@@ -30,6 +32,7 @@ void passing_probes_clear(PassingProbes *probes)
             free(probes->rows[moment][slab]);
         free(probes->rows[moment]);
     }
+    free(probes->points);
     free(probes->shares);
 }
 

@@ -9,12 +9,13 @@
 typedef struct {
     LocalGrids *grids;
     size_t count, width; /* of the points; and of a row, which has all their fields */
-    double *shares;      /* where they lie along each axis, from 0 to 1 */
+    double *points;
+    double *shares; /* where they lie along each axis, from 0 to 1 */
     size_t slab_count;
     double **rows[MOMENT_COUNT]; /* for each slab of the layout; NULL until this rank probes it */
 } PassingProbes;
 
-/* More points begin with the same ones. `probes` starts zeroed, and must not move. Call
+/* `probes` starts zeroed, and must not move. Call
  * passing_probes_clear afterwards, even if this fails. */
 ftct_status passing_probes_create(LocalGrids *grids, size_t count, PassingProbes *probes);
 void passing_probes_clear(PassingProbes *probes);

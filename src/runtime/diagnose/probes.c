@@ -21,6 +21,15 @@ size_t probes_width(const Probes *probes, int fields)
     return probes->scalar_count + probes->point_count * (size_t)fields;
 }
 
+void probes_scatter(const Domain *domain, size_t count, double *points)
+{
+    uint64_t random = 0;
+    for (size_t point = 0; point < count; point++)
+        for (int axis = 0; axis < domain->dim; axis++)
+            *points++ = domain->lower[axis] +
+                        random_uniform(&random) * (domain->upper[axis] - domain->lower[axis]);
+}
+
 double probes_mean_size(const double *values, size_t count)
 {
     double sum = 0;

@@ -19,6 +19,9 @@ typedef struct {
 
 size_t probes_width(const Probes *probes, int fields);
 
+/* Fills `points` with the first of one fixed sequence of random ones. */
+void probes_scatter(const Domain *domain, size_t count, double *points);
+
 /* The mean absolute value. */
 double probes_mean_size(const double *values, size_t count);
 

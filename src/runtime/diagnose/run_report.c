@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <jansson.h>
+#include <math.h>
 #include <string.h>
 
 #include "codelets/kernels/finite.h"
@@ -173,6 +174,32 @@ static void put_estimate(Writer *writer, const Estimate *estimate)
         put_real(writer, "untrusted_from", estimate->memory->doubted_from);
 }
 
+static json_t *level_value(Writer *writer, Level level, int dim)
+{
+    json_t *array = json_array();
+    for (int axis = 0; axis < dim; axis++)
+        writer->failed |= json_array_append_new(array, json_integer(level.at[axis])) != 0;
+    return array;
+}
+
+static void put_tolerance(Writer *writer, const ReportSources *run)
+{
+    const Problem *problem = &run->plan->problem;
+    const Metadata *state = run->state;
+    if (problem->settings.tolerance == 0)
+        return;
+    put_real(writer, "tolerance", problem->settings.tolerance);
+    if (run->results->has_mass) /* the run is finished */
+        put_count(writer, "tolerance_met", run->tolerance_is_met);
+    put_count(writer, "schemes_tried", state->schemes_tried);
+    put(writer, "lmin", level_value(writer, problem->scheme->lmin, problem->scheme->dim));
+    put(writer, "lmax", level_value(writer, problem->scheme->lmax, problem->scheme->dim));
+    if (state->step_error.of_one_step > 0)
+        put_real(writer, "error_of_step",
+                 state->step_error.of_one_step /
+                     pow((double)state->steps, state->step_error.order));
+}
+
 static void put_notes(Writer *writer, const ReportSources *run)
 {
     RunNotes on_accuracy = {0};
@@ -195,6 +222,7 @@ static json_t *build_report(const ReportSources *run)
     Writer writer = {.object = json_object()};
     put_results(&writer, run);
     put_estimate(&writer, run->estimate);
+    put_tolerance(&writer, run);
     put_problem(&writer, run);
     put_work(&writer, run);
     put_time_bound(&writer, run);

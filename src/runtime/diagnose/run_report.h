@@ -22,6 +22,7 @@ typedef struct {
     const Statistics *statistics;
     const Results *results;
     int64_t first_round; /* that this job started from */
+    bool tolerance_is_met;
 } ReportSources;
 
 /* The caller frees the text. */

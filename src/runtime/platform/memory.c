@@ -26,3 +26,9 @@ ftct_status memory_check(const HostRanks *host, double bytes, int threads, doubl
     FTCT_TRY(fit(bytes, "in one process", memory_of_process(threads), headroom));
     return fit(host_bytes, "on one host", memory_of_host(""), headroom);
 }
+
+double memory_share_of_rank(const HostRanks *host)
+{
+    const double margin = 0.85; /* for what a plan does not count, such as a solver's own data */
+    return margin * MIN(memory_of_process(0).bytes, memory_of_host("").bytes / MAX(host->size, 1));
+}

@@ -114,9 +114,9 @@ ftct_status checkpoint_resume(Checkpoints *checkpoints, Combined *combined, Meta
     const Settings *settings = &checkpoints->problem->settings;
     if (platform->launch.earlier_jobs > 0)
         FTCT_TRY(resume_from(platform, checkpoints->directory, combined, state));
-    if (settings->resume && state->round == 0) {
+    if (checkpoints->resume && state->round == 0) {
         FTCT_TRY(resume_from(platform, settings->resume, combined, state));
-        if (state->round == 0)
+        if (state->round == 0 && state->schemes_tried == 0)
             run_notes_add(&platform->notes, "%s holds no checkpoint yet, so the run starts afresh",
                           settings->resume);
         /* A new directory gets a copy, so that it alone is enough for the next resumption. */
@@ -129,6 +129,60 @@ ftct_status checkpoint_resume(Checkpoints *checkpoints, Combined *combined, Meta
     return FTCT_OK;
 }
 
+static ftct_status open_newest(Communicator *comm, const char *directory, ArchiveReader **reader)
+{
+    double round = comm->rank == 0 ? (double)checkpoint_dir_newest(directory) : -1;
+    FTCT_TRY(comm_allreduce(comm, FTCT_OK, ALLREDUCE_MAX, &round, 1));
+    return round < 0 ? FTCT_OK : comm_agree(comm, open_round(directory, (int64_t)round, reader));
+}
+
+ftct_status checkpoint_open_latest(Checkpoints *checkpoints, ArchiveReader **reader)
+{
+    Platform *platform = checkpoints->platform;
+    *reader = NULL;
+    if (platform->launch.earlier_jobs > 0)
+        FTCT_TRY(open_newest(&platform->comm, checkpoints->directory, reader));
+    if (*reader) /* the launch may have gone on to another scheme than the one that it resumed */
+        checkpoints->resume = NULL;
+    return checkpoints->resume ? open_newest(&platform->comm, checkpoints->resume, reader)
+                               : FTCT_OK;
+}
+
+static ftct_status write_bare(const Checkpoints *checkpoints, const Metadata *state)
+{
+    char *path = NULL;
+    ArchiveWriter *writer = NULL;
+    FTCT_TRY(checkpoint_path(checkpoints->directory, 0, &path));
+    ftct_status status = archive_writer_open(path, ARCHIVE_SUBSPACES, state, &writer);
+    status =
+        archive_writer_close(writer, status, checkpoints->problem->settings.checkpoint != NULL);
+    free(path);
+    FTCT_TRY(status);
+    checkpoint_dir_prune(checkpoints->claim, 0, 0);
+    return FTCT_OK;
+}
+
+static ftct_status begin_scheme(Checkpoints *checkpoints, const Metadata *state)
+{
+    if (checkpoints->scratch) {
+        free(checkpoints->survivors);
+        FTCT_TRY(format_text(&checkpoints->survivors, "%s/scheme-%d", checkpoints->scratch,
+                             state->schemes_tried));
+        if (checkpoints->claim) /* without it, a death only costs more */
+            (void)mkdir(checkpoints->survivors, 0700);
+    }
+    if (state->round > 0)
+        return FTCT_OK;
+    checkpoints->saved_round = checkpoints->first_round = 0;
+    checkpoints->pending = false;
+    return checkpoints->claim ? write_bare(checkpoints, state) : FTCT_OK;
+}
+
+ftct_status checkpoint_begin_scheme(Checkpoints *checkpoints, const Metadata *state)
+{
+    return comm_agree(&checkpoints->platform->comm, begin_scheme(checkpoints, state));
+}
+
 static ftct_status name_directories(Checkpoints *checkpoints)
 {
     static int runs_so_far; /* every job of a launch makes the same runs in the same order */
@@ -136,6 +190,8 @@ static ftct_status name_directories(Checkpoints *checkpoints)
     const char *chosen = checkpoints->problem->settings.checkpoint;
     if (launch)
         FTCT_TRY(format_text(&checkpoints->scratch, "%s/run-%d", launch, runs_so_far++));
+    if (launch)
+        FTCT_TRY(format_text(&checkpoints->survivors, "%s", checkpoints->scratch));
     if (chosen)
         return format_text(&checkpoints->directory, "%s", chosen);
     /* Apart from every rank's files, since each checkpoint lists its directory. */
@@ -178,6 +234,7 @@ ftct_status checkpoints_open(Platform *platform, const Problem *problem, Checkpo
     const double now = seconds_now();
     *checkpoints = (Checkpoints){.platform = platform,
                                  .problem = problem,
+                                 .resume = problem->settings.resume,
                                  .opened_at = now,
                                  .saved_at = now,
                                  .written_by_all = platform->comm.size > 1};
@@ -190,6 +247,7 @@ void checkpoints_close(Checkpoints *checkpoints)
         checkpoint_dir_release(checkpoints->claim);
     free(checkpoints->directory);
     free(checkpoints->scratch);
+    free(checkpoints->survivors);
 }
 
 bool checkpoint_is_due(const Checkpoints *checkpoints, bool is_last_round)
@@ -255,7 +313,7 @@ ftct_status checkpoint_stop(Checkpoints *checkpoints, Combined *combined, const 
                          "stopped after %" PRId64 " of %" PRId64 " combinations, with nothing "
                          "saved; give --checkpoint DIR to be able to resume",
                          round, rounds);
-    if (round == 0)
+    if (round == 0 && state->schemes_tried == 0)
         return ftct_fail(FTCT_STOPPED,
                          "stopped after 0 of %" PRId64 " combinations, so there is no checkpoint "
                          "yet; repeat the command as it is, and give more --combinations to have "
