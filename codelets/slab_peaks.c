@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "codelets/kernels/digest.h"
+#include "codelets/kernels/peak.h"
 
 #define NO_PIECE SIZE_MAX
 
@@ -48,7 +48,7 @@ static double interior_peak(Isa isa, const Box *piece, const Range *interior, in
     for (int earlier = 0; earlier < axis; earlier++)
         whole_planes &= range_length(interior[earlier]) == piece->size[earlier];
     if (whole_planes && range_length(planes) > 0)
-        return digest_of(isa, values + planes.begin * stride, range_length(planes) * stride).peak;
+        return peak_of(isa, values + planes.begin * stride, range_length(planes) * stride);
     double peak = 0;
     for (int64_t plane = planes.begin; plane < planes.end; plane++)
         raise_to(&peak,
@@ -70,7 +70,7 @@ static void read_field(SlabPeaks *peaks, size_t piece, int field, const double *
                        int64_t count)
 {
     Peaks *group = &peaks->groups[field % MOST_PEAK_GROUPS];
-    const double peak = digest_of(peaks->isa, values, count).peak;
+    const double peak = peak_of(peaks->isa, values, count);
     if (piece == 0)
         raise_to(&group->coarsest, peak);
     for (int axis = 0; axis < peaks->shape->dim; axis++)

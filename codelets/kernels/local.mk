@@ -3,12 +3,12 @@ libinternal_la_SOURCES += \
 	%D%/dyadic_bits.h %D%/hierarchy_tree.c %D%/hierarchy_tree.h %D%/transform.h \
 	%D%/axis.h %D%/basis.h %D%/box.c %D%/box.h %D%/finite.h \
 	%D%/hierarchy.c %D%/hierarchy.h %D%/isa.c %D%/isa.h %D%/lifting.c %D%/lifting.h %D%/range.h \
-	%D%/digest.c %D%/digest.h %D%/lifting_steps.c %D%/lifting_steps.h \
+	%D%/peak.c %D%/peak.h %D%/lifting_steps.c %D%/lifting_steps.h \
 	%D%/slab.c %D%/slab.h %D%/weighted_sum.c %D%/weighted_sum.h
 
 # Compiled once for each instruction set, whose flags reach no other object.
 simd_sources = \
-	%D%/digest_simd.c %D%/lifting_panel_simd.c %D%/lifting_rows_simd.c \
+	%D%/peak_simd.c %D%/lifting_panel_simd.c %D%/lifting_rows_simd.c \
 	%D%/dyadic_lifting.h %D%/dyadic_simd.c \
 	%D%/lax_wendroff.h %D%/lax_wendroff_3d.h \
 	%D%/lax_wendroff_3d_simd.c %D%/lax_wendroff_fold.h %D%/lax_wendroff_fold_simd.c \

@@ -6,13 +6,16 @@
 #include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 
-/* A grid is suspect if its finest surpluses pass those of its neighbours by this factor, */
+/* A grid is suspect if its finest surpluses pass what its neighbours expect by this factor, */
 static const double FINEST_LIMIT = 8;
 
 /* or if any pass the size of the solution by this one. That covers the rims of slabs, and corrupted
  * neighbours that vouch for each other: the size is taken without the few largest grids. */
 static const double OVERALL_LIMIT = 16;
 enum { OUTLIERS = 3 };
+
+/* From one level to the next, the surpluses of a smooth solution shrink at least so much. */
+static const double SMOOTH_DECAY = 0.25;
 
 /* The few nodes of a coarser level often miss a symmetric solution altogether. */
 enum { LEAST_TELLING_LEVEL = 3 };
@@ -121,20 +124,35 @@ static double size_of(const Suspects *suspects, const Evidence *evidence, int gr
     return largest[MIN(results / 2, OUTLIERS)];
 }
 
+/* The grid one level coarser on that axis if it has a result, and else NOT_IN_SCHEME. */
+static size_t result_below(const Suspects *suspects, size_t grid, int axis)
+{
+    const size_t below = grids_below(suspects, grid)[axis];
+    return below == NOT_IN_SCHEME || suspects->failed[below] ? NOT_IN_SCHEME : below;
+}
+
 /* What its neighbours expect of a grid's finest surpluses. Negative if they cannot tell. */
 static double expected_peak(const Suspects *suspects, const Evidence *evidence, size_t grid,
                             int group)
 {
-    const size_t *below = grids_below(suspects, grid);
-    double peak = evidence[place_of(suspects, grid, group)].from_above;
-    bool telling = peak > 0;
+    const double from_above = evidence[place_of(suspects, grid, group)].from_above;
+    double expected = from_above;
+    bool telling = from_above > 0;
     for (int axis = 0; axis < suspects->scheme->dim; axis++) {
-        if (below[axis] == NOT_IN_SCHEME || suspects->failed[below[axis]])
+        const size_t below = result_below(suspects, grid, axis);
+        if (below == NOT_IN_SCHEME)
             continue;
-        peak = MAX(peak, evidence[place_of(suspects, below[axis], group)].finest);
-        telling |= suspects->scheme->grids[below[axis]].at[axis] >= LEAST_TELLING_LEVEL;
+        telling |= suspects->scheme->grids[below].at[axis] >= LEAST_TELLING_LEVEL;
+
+        /* A finer grid would show any roughness. Without one, the level before must. */
+        const double peak = evidence[place_of(suspects, below, group)].finest;
+        const size_t further = result_below(suspects, below, axis);
+        const double before =
+            further == NOT_IN_SCHEME ? 0 : evidence[place_of(suspects, further, group)].finest;
+        const double last_decay = peak < before ? MAX(peak / before, SMOOTH_DECAY) : 1;
+        expected = MAX(expected, peak * (from_above > 0 ? SMOOTH_DECAY : last_decay));
     }
-    return telling ? peak : -1;
+    return telling ? expected : -1;
 }
 
 /* How many times the grid passes the nearer of its limits. */

@@ -2,6 +2,8 @@
 # A silently corrupted grid is computed again, whatever else the run does, and a clean one is not.
 # shellcheck source=tests/system/lib.sh
 source "${top_srcdir:?}/tests/system/lib.sh"
+# shellcheck source=tests/system/survival.sh
+source "$top_srcdir/tests/system/survival.sh"
 plugins=$top_builddir/tests/system/.libs
 
 # heals RANKS FLIPS ARGUMENT...: the flips, parted by spaces, ruin the answer without the check.
@@ -44,6 +46,23 @@ run 1 "${plane[@]}" --corrupt 1:4,5:62 --check off --seed 5
 error=$(figure error_l1)
 run 2 "${plane[@]}" --corrupt 1:4,5:62 --check off --seed 5 --max-slab-points 100
 near error_l1 "$error" 1e-9
+
+echo '== nor is a solution that jumps: these sines have 300 values of the wrong sign'
+read -ra signs < <(printf -- '--corrupt 1:6,6:63 %.0s' {1..300} && echo)
+run 1 --lmin 6,6 --lmax 6,6 --steps 0 "${signs[@]}" --output rough.h5
+holds '.error_max > 1.5'
+run 1 --start rough.h5 --dim 2 --level 10 --truncation 3 --combinations 8
+holds '.suspected == 0'
+
+echo '== a corrupted grid that outlives the death of a rank is caught in the next job'
+run 1 "${killing[@]}"
+mv out.json whole.json
+read -ra flips < <("$FTCT" scheme "${killing[@]}" --json |
+    jq -r '[.grids[:3][].level | "--corrupt 2:\(join(",")):61", "--corrupt 2:\(join(",")):62"] | join(" ")')
+fate round2 1 kill
+launch -n 2 -- run --json "${killing[@]}" "${flips[@]}" --recovery resubmit
+holds '.ranks_lost == 1 and .suspected > 0'
+same_answer whole.json
 
 echo '== a solver that is itself parallel'
 parallel=(--solver "$plugins/parallel_solver.so" --end-time 0.004 --lmin '2,2,2' --lmax '4,4,4' --steps 4)

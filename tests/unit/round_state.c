@@ -1,5 +1,7 @@
 #include "src/runtime/round_state.h"
 
+#include <math.h>
+
 #include "tests/unit/schemes.h"
 
 typedef struct {
@@ -13,6 +15,8 @@ static void set_up(Fixture *fixture, Recovery recovery, int partial_combinations
     fixture->scheme = range_of("11", "66", recovery == RECOVERY_RECOMBINE ? 2 : 0);
     fixture->settings = (Settings){.policy = {.recovery = recovery},
                                    .max_tries = 3,
+                                   .check = true,
+                                   .domain.fields = 1,
                                    .partial_combinations = partial_combinations};
     REQUIRE_OK(round_state_create(fixture->scheme, &fixture->settings, &fixture->round));
     round_state_begin(&fixture->round);
@@ -154,6 +158,51 @@ static void no_failed_grid_is_ever_combined(void)
     }
 }
 
+enum { MOST_GRIDS = 18 };
+
+/* An attempt in which due grids fail or are corrupted at random. A corruption lasts until its grid
+ * is rewound, and no two are of one size. Grid 0 may be `odd`, and then always looks corrupted. */
+static void attempt_with_corruptions(RoundState *round, bool odd, double *spikes, int *count)
+{
+    Evidence evidence[MOST_GRIDS] = {{0}};
+    for (size_t grid = 0; grid < round->scheme->grid_count; grid++) {
+        const GridOutcome was = round->outcomes[grid];
+        const bool due = round->due[grid], fails = due && unit_uniform() < 0.03;
+        spikes[grid] = round->rewind[grid] ? 0 : spikes[grid];
+        if (due && grid > 0 && *count < 2 && unit_uniform() < 0.05)
+            spikes[grid] = pow(1e3, ++*count);
+        round_state_hear(round, grid, due ? fails : was.failed, was.failures + fails, FAULT_RANDOM);
+        const double finest = odd && grid == 0 ? 100 : fmax(spikes[grid], 1e-3);
+        evidence[grid] = (Evidence){finest, finest, .overall = fmax(finest, 1)};
+    }
+    round_state_check(round, evidence);
+}
+
+static void no_corrupted_grid_is_ever_combined(void)
+{
+    for (int trial = 0; trial < 300; trial++) {
+        Fixture fixture;
+        RoundState *round = &fixture.round;
+        set_up(&fixture, (Recovery)unit_below(3), unit_below(3));
+        fixture.settings.max_tries = 1000;
+        REQUIRE(round->scheme->grid_count <= MOST_GRIDS);
+        const bool odd = unit_below(2);
+        double spikes[MOST_GRIDS] = {0};
+        int corruptions = 0;
+        for (RoundAction action = ROUND_ATTEMPT; action != ROUND_COMBINE;) {
+            attempt_with_corruptions(round, odd, spikes, &corruptions);
+            REQUIRE_OK(round_state_decide(round, &action));
+            REQUIRE(action != ROUND_GIVE_UP);
+            for (size_t grid = 0; action != ROUND_ATTEMPT && grid < round->scheme->grid_count;
+                 grid++)
+                CU_ASSERT(round->outcomes[grid].failed || spikes[grid] == 0);
+        }
+        CU_ASSERT(round->suspects.suspicions[0].corruptions == 0);
+        CU_ASSERT(round->outcomes[0].failed || (round->suspects.in_round.repeated > 0) == odd);
+        tear_down(&fixture);
+    }
+}
+
 int main(void)
 {
     const UnitTest tests[] = {
@@ -163,6 +212,7 @@ int main(void)
         UNIT_TEST(after_a_failure_the_survivors_go_straight_to_the_end),
         UNIT_TEST(a_restart_goes_back_to_the_first_stage),
         UNIT_TEST(no_failed_grid_is_ever_combined),
+        UNIT_TEST(no_corrupted_grid_is_ever_combined),
     };
     return unit_run("round_state", tests, COUNT_OF(tests));
 }
