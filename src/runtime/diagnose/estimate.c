@@ -273,7 +273,7 @@ static void judge(Estimate *estimate, double time)
         doubt = DOUBT_NONE;
     if (memory->doubt == DOUBT_NONE)
         memory->doubted_from = time;
-    if (memory->doubt != doubt)
+    if (memory->doubt != (double)doubt)
         memcpy(memory->doubted_axes, memory->tally.axes, sizeof memory->doubted_axes);
     memory->doubt = doubt;
 }

@@ -148,9 +148,10 @@ static ftct_status create_graph(Platform *platform, const ftct_solver *solver)
                             .worker_count = workers->count,
                             .threads = workers->threads,
                             .isa = platform->isa,
+                            .least_priority = starpu_sched_get_min_priority(),
+                            .most_priority = starpu_sched_get_max_priority(),
                             .uses_history = workers->uses_history,
                             .history_key = starpu_hash_crc32c_string(solver->name, team)};
-    scheduler_priorities(&setting.least_priority, &setting.most_priority);
     return graph_create(&setting, &platform->graph);
 }
 

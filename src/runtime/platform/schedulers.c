@@ -51,6 +51,28 @@ static Policy *find_in_file(void *file, const char *name)
     return NULL;
 }
 
+static void (*users_start)(unsigned context);
+
+/* A policy that names no range of priorities would see every task with 0. */
+static void start_with_priorities(unsigned context)
+{
+    users_start(context);
+    if (starpu_sched_ctx_get_min_priority(context) == 0 &&
+        starpu_sched_ctx_get_max_priority(context) == 0) {
+        (void)starpu_sched_ctx_set_min_priority(context, INT_MIN); /* neither can fail */
+        (void)starpu_sched_ctx_set_max_priority(context, INT_MAX);
+    }
+}
+
+static Policy *with_priorities(const Policy *policy)
+{
+    static Policy copy;
+    copy = *policy;
+    users_start = policy->init_sched;
+    copy.init_sched = start_with_priorities;
+    return &copy;
+}
+
 /* Leaves `policy` NULL if the file has no such one. */
 static ftct_status load(const char *path, const char *name, Policy **policy)
 {
@@ -66,6 +88,8 @@ static ftct_status load(const char *path, const char *name, Policy **policy)
                          "the policy in %s is not complete; give it a policy_name, an init_sched "
                          "and a push_task",
                          path);
+    if (*policy)
+        *policy = with_priorities(*policy);
     return status;
 }
 
@@ -107,11 +131,4 @@ ftct_status scheduler_choose(const char *wanted, Policy **policy)
     if (library && *library)
         FTCT_TRY(load(library, wanted, policy));
     return *policy ? FTCT_OK : find_predefined(wanted, policy);
-}
-
-/* A policy that names no range gets the priorities as they are. */
-void scheduler_priorities(int *least, int *most)
-{
-    *least = starpu_sched_ctx_min_priority_is_set(0) ? starpu_sched_get_min_priority() : INT_MIN;
-    *most = starpu_sched_ctx_max_priority_is_set(0) ? starpu_sched_get_max_priority() : INT_MAX;
 }
