@@ -12,7 +12,7 @@
 enum { POINTS = 1000000, TINY_POINTS = 1000, LEVELS_SMALLER = 3 };
 
 typedef struct Row Row;
-typedef ftct_status Measure(const Row *row, const Problem *problem, Cost *cost);
+typedef ftct_status Measure(const Row *row, Problem *problem, Cost *cost);
 
 struct Row {
     const char *task;
@@ -32,7 +32,7 @@ static ftct_status against_memcpy(const Problem *problem, const Figures *figures
     return FTCT_OK;
 }
 
-static ftct_status measure_step(const Row *row, const Problem *problem, Cost *cost)
+static ftct_status measure_step(const Row *row, Problem *problem, Cost *cost)
 {
     Figures figures;
     FTCT_TRY(time_run(problem, row->cores, true, &figures));
@@ -40,7 +40,7 @@ static ftct_status measure_step(const Row *row, const Problem *problem, Cost *co
     return against_memcpy(problem, &figures, cost);
 }
 
-static ftct_status measure_round(const Row *row, const Problem *problem, Cost *cost)
+static ftct_status measure_round(const Row *row, Problem *problem, Cost *cost)
 {
     Figures figures;
     FTCT_TRY(time_run(problem, row->cores, true, &figures));
@@ -49,8 +49,9 @@ static ftct_status measure_round(const Row *row, const Problem *problem, Cost *c
 }
 
 /* Planning, filling, the mass and the error: all that a run takes beyond its usual rounds. */
-static ftct_status measure_overhead(const Row *row, const Problem *problem, Cost *cost)
+static ftct_status measure_overhead(const Row *row, Problem *problem, Cost *cost)
 {
+    problem->finishes = true;
     Figures figures;
     FTCT_TRY(time_run(problem, row->cores, true, &figures));
     cost->seconds = figures.whole - figures.round * row->size.combinations;
@@ -60,8 +61,7 @@ static ftct_status measure_overhead(const Row *row, const Problem *problem, Cost
 /* Combinations */
 
 /* The baseline is a combination in the run `plain`, scaled to as many points. */
-static ftct_status compare_combinations(const Row *row, const Problem *problem, RunSize plain,
-                                        Cost *cost)
+static ftct_status compare_combinations(const Row *row, Problem *problem, RunSize plain, Cost *cost)
 {
     Figures figures, of_plain;
     FTCT_TRY(time_run(problem, row->cores, true, &figures));
@@ -77,7 +77,7 @@ static ftct_status compare_combinations(const Row *row, const Problem *problem, 
     return FTCT_OK;
 }
 
-static ftct_status measure_large(const Row *row, const Problem *problem, Cost *cost)
+static ftct_status measure_large(const Row *row, Problem *problem, Cost *cost)
 {
     RunSize small = row->size;
     small.lmax -= LEVELS_SMALLER;
@@ -85,20 +85,19 @@ static ftct_status measure_large(const Row *row, const Problem *problem, Cost *c
     return compare_combinations(row, problem, small, cost);
 }
 
-static ftct_status measure_order(const char *order, const Row *row, const Problem *problem,
-                                 Cost *cost)
+static ftct_status measure_order(const char *order, const Row *row, Problem *problem, Cost *cost)
 {
     FTCT_TRY(ftct_options_set(problem->options, "order", order));
     cost->baseline = "order 2";
     return compare_combinations(row, problem, row->size, cost);
 }
 
-static ftct_status measure_order_4(const Row *row, const Problem *problem, Cost *cost)
+static ftct_status measure_order_4(const Row *row, Problem *problem, Cost *cost)
 {
     return measure_order("4", row, problem, cost);
 }
 
-static ftct_status measure_order_6(const Row *row, const Problem *problem, Cost *cost)
+static ftct_status measure_order_6(const Row *row, Problem *problem, Cost *cost)
 {
     return measure_order("6", row, problem, cost);
 }
@@ -131,12 +130,13 @@ static ftct_status evaluate(const Files *files, size_t count)
 }
 
 static ftct_status measure_eval_in(const char *directory, Files *files, const Row *row,
-                                   const Problem *problem, Cost *cost)
+                                   Problem *problem, Cost *cost)
 {
     FTCT_TRY(format_text(&files->solution, "%s/solution.h5", directory));
     FTCT_TRY(format_text(&files->points, "%s/points.h5", directory));
     FTCT_TRY(format_text(&files->values, "%s/values.h5", directory));
     FTCT_TRY(ftct_options_set(problem->options, "output", files->solution));
+    problem->finishes = true;
     Figures figures;
     FTCT_TRY(time_run(problem, row->cores, true, &figures));
     FTCT_TRY(evaluate(files, row->tiny ? TINY_POINTS : POINTS));
@@ -146,7 +146,7 @@ static ftct_status measure_eval_in(const char *directory, Files *files, const Ro
     return against_memcpy(problem, &figures, cost);
 }
 
-static ftct_status measure_eval(const Row *row, const Problem *problem, Cost *cost)
+static ftct_status measure_eval(const Row *row, Problem *problem, Cost *cost)
 {
     const char *place = getenv("TMPDIR");
     place = place && *place ? place : "/tmp";

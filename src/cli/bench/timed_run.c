@@ -66,8 +66,7 @@ static ftct_status take_figures(ftct_run *run, Figures *figures)
     FTCT_TRY(ftct_run_figure(run, "updates", &figures->updates));
     FTCT_TRY(ftct_run_figure(run, "seconds.wall", &figures->wall));
     FTCT_TRY(ftct_run_figure(run, "seconds.solve", &figures->solve));
-    FTCT_TRY(ftct_run_figure(run, "seconds.combine", &figures->combine));
-    return ftct_run_finish(run);
+    return ftct_run_figure(run, "seconds.combine", &figures->combine);
 }
 
 ftct_status time_run(const Problem *problem, int cores, bool alone, Figures *figures)
@@ -78,7 +77,9 @@ ftct_status time_run(const Problem *problem, int cores, bool alone, Figures *fig
     FTCT_TRY(alone && ftct_ranks() > 1
                  ? ftct_run_create_on(MPI_COMM_SELF, problem->options, problem->solver, &run)
                  : ftct_run_create(problem->options, problem->solver, &run));
-    const ftct_status status = take_figures(run, figures);
+    ftct_status status = take_figures(run, figures);
+    if (status == FTCT_OK && problem->finishes)
+        status = ftct_run_finish(run);
     ftct_run_free(run);
     figures->whole = seconds_now() - start;
     return status;

@@ -13,6 +13,7 @@ typedef struct {
     ftct_options *options;
     ftct_solver *solver;
     ftct_scheme *scheme;
+    bool finishes; /* a run goes on to measure its error and to write its files */
 } Problem;
 
 /* `problem` starts zeroed. Clear it even after a failure. */
