@@ -13,29 +13,30 @@ static void raise_to(double *peak, double value)
         *peak = value;
 }
 
-static Box finest_box(const SlabShape *shape)
+/* Those of the `nodes` of a level that one step of lifting computes from them alone. */
+static Range self_contained(const SlabShape *shape, int axis, int level, Range nodes)
 {
-    Box box = subspace_box(shape, shape->level);
-    for (int axis = 0; axis < shape->dim; axis++) {
-        if (!slab_is_cut_along(shape, axis))
-            continue;
-        Range planes = slab_owned_nodes(shape, axis);
-        if (shape->level.at[axis] > shape->coarsest.at[axis])
-            planes = nodes_of_parity(slab_window(shape, axis, shape->level.at[axis], planes), 1);
-        box.start[axis] = (int32_t)planes.begin;
-        box.size[axis] = (int32_t)range_length(planes);
-    }
-    return box;
+    const Axis along = shape->axes[axis];
+    const int64_t first = axis_first_node(along), end = axis_cells(along, level) + 1 - first;
+    const bool keeps_ends =
+        !axis_periodic(along) && range_length(nodes) > INT64_C(2) * shape->order;
+    return (Range){nodes.begin + (keeps_ends && nodes.begin == first ? 0 : shape->order),
+                   nodes.end - (keeps_ends && nodes.end == end ? 0 : shape->order)};
 }
 
-/* The planes of the finest piece, counted from its first, that depend on owned nodes alone. */
-static Range interior_planes(const SlabShape *shape, const Box *piece, int axis)
+/* Counted from the piece's first plane. */
+static Range interior_planes(const SlabShape *shape, const Piece *piece, int axis)
 {
-    if (!slab_is_cut_along(shape, axis) || shape->level.at[axis] == shape->coarsest.at[axis])
-        return (Range){0, piece->size[axis]};
-    const Range owned = slab_owned_nodes(shape, axis);
-    const Range nodes = {owned.begin + shape->order, owned.end - shape->order};
-    return range_moved(nodes_of_parity(nodes, 1), -piece->start[axis]);
+    if (!slab_is_cut_along(shape, axis))
+        return (Range){0, piece->box.size[axis]};
+    const int own_level = piece->subspace.at[axis];
+    Range nodes = slab_owned_nodes(shape, axis);
+    for (int level = shape->level.at[axis]; level > own_level; level--)
+        nodes = nodes_of_parity(self_contained(shape, axis, level, nodes), 0);
+    const Range planes = own_level > shape->coarsest.at[axis]
+                             ? nodes_of_parity(self_contained(shape, axis, own_level, nodes), 1)
+                             : range_moved(nodes, -axis_first_node(shape->axes[axis]));
+    return range_moved(planes, -piece->box.start[axis]);
 }
 
 /* Of the `count` values that span the piece's axes up to `axis`. */
@@ -56,14 +57,28 @@ static double interior_peak(Isa isa, const Box *piece, const Range *interior, in
     return peak;
 }
 
-static double peak_without_rim(const SlabPeaks *peaks, const double *values, int64_t count)
+typedef struct {
+    double peak;
+    bool is_thick; /* along each axis, it spans at least half of the slab */
+} Interior;
+
+static Interior interior_of(const SlabPeaks *peaks, size_t index, const double *values,
+                            int64_t count)
 {
     const SlabShape *shape = peaks->shape;
-    const Box piece = finest_box(shape);
-    Range interior[MAX_DIM] = {{0}};
-    for (int axis = 0; axis < shape->dim; axis++)
-        interior[axis] = interior_planes(shape, &piece, axis);
-    return interior_peak(peaks->isa, &piece, interior, shape->dim - 1, values, count);
+    Piece piece = slab_first_piece(shape);
+    while (piece.index < index)
+        slab_next_piece(shape, &piece);
+    Range planes[MAX_DIM] = {{0}};
+    bool is_thick = true;
+    for (int axis = 0; axis < shape->dim; axis++) {
+        planes[axis] = interior_planes(shape, &piece, axis);
+        const int level = piece.subspace.at[axis];
+        const int halvings = shape->level.at[axis] - level + (level > shape->coarsest.at[axis]);
+        is_thick &= range_length(planes[axis]) * (2 << halvings) >= shape->cuts[axis].count;
+    }
+    return (Interior){interior_peak(peaks->isa, &piece.box, planes, shape->dim - 1, values, count),
+                      is_thick};
 }
 
 static void read_field(SlabPeaks *peaks, size_t piece, int field, const double *values,
@@ -71,15 +86,18 @@ static void read_field(SlabPeaks *peaks, size_t piece, int field, const double *
 {
     Peaks *group = &peaks->groups[field % MOST_PEAK_GROUPS];
     const double peak = peak_of(peaks->isa, values, count);
+    const Interior interior =
+        peaks->is_cut ? interior_of(peaks, piece, values, count) : (Interior){peak, true};
+    const double for_others = interior.is_thick ? interior.peak : peak;
     if (piece == 0)
         raise_to(&group->coarsest, peak);
     for (int axis = 0; axis < peaks->shape->dim; axis++)
         if (piece == peaks->pieces_below[axis])
-            raise_to(&group->below[axis], peak);
+            raise_to(&group->below[axis], for_others);
     if (piece == peaks->finest_piece) {
-        raise_to(&group->finest, peak);
-        raise_to(&group->interior,
-                 slab_is_cut(peaks->shape) ? peak_without_rim(peaks, values, count) : peak);
+        raise_to(&group->with_rim, peak);
+        raise_to(&group->interior, interior.peak);
+        raise_to(&group->finest, for_others);
     }
 }
 
@@ -101,6 +119,7 @@ void slab_peaks_attach(SlabPeaks *peaks, Transform *transform)
 {
     const SlabShape *shape = peaks->shape = transform->shape;
     peaks->isa = transform->isa;
+    peaks->is_cut = slab_is_cut(shape);
     peaks->finest_piece = slab_piece_count(shape) - 1;
     size_t stride = 1;
     for (int axis = 0; axis < shape->dim; axis++) {

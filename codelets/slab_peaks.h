@@ -13,19 +13,20 @@ static inline int peak_groups(int fields)
     return (int)least(fields, MOST_PEAK_GROUPS);
 }
 
+/* In a piece's rim at a cut, a slab has only a part of each surplus, which is often far larger than
+ * the whole. The rest is the piece's interior. */
 typedef struct {
-    double coarsest, finest;
+    double coarsest, with_rim, interior; /* of the coarsest piece, and twice of the finest */
 
-    /* Of the finest piece without its rim at a cut, where a slab has only a part of each surplus.
-     */
-    double interior;
-
-    double below[MAX_DIM]; /* of the piece one level coarser than the finest on that axis, or 0 */
+    /* To compare other grids with: of the finest piece, and of those one level coarser on an axis,
+     * or 0. They leave out the rim, unless that is most of the slab. */
+    double finest, below[MAX_DIM];
 } Peaks;
 
 typedef struct {
     const SlabShape *shape;
     Isa isa;
+    bool is_cut;
     size_t finest_piece, pieces_below[MAX_DIM];
     Peaks groups[MOST_PEAK_GROUPS];
 } SlabPeaks;

@@ -95,6 +95,7 @@ system_tests += \
 long_tests = \
 	tests/system/aarch64.sh \
 	tests/system/advice_long.sh \
+	tests/system/corruption_campaign.sh \
 	tests/system/endurance.sh \
 	tests/system/estimate_campaign.sh \
 	tests/system/kill_campaign.sh \
@@ -163,6 +164,10 @@ check_PROGRAMS += tests/system/killing_program
 tests_system_killing_program_SOURCES = tests/system/killing_program.c tests/system/killing_solver.c
 tests_system_killing_program_CFLAGS = $(AM_CFLAGS)
 tests_system_killing_program_LDADD = libftct.la -lm
+
+# A program that flips bits in many runs.
+check_PROGRAMS += tests/system/flipping_program
+tests_system_flipping_program_LDADD = libftct.la
 
 # A program that reads each grid's own result.
 check_PROGRAMS += tests/system/own_results

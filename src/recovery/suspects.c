@@ -91,7 +91,7 @@ void suspects_add_slab(const Suspects *suspects, size_t grid, const SlabPeaks *p
         Evidence *own = &evidence[place_of(suspects, grid, group)];
         own->finest = MAX(own->finest, read->finest);
         own->interior = MAX(own->interior, read->interior);
-        own->overall = MAX(own->overall, MAX(read->finest, read->coarsest));
+        own->overall = MAX(own->overall, MAX(read->with_rim, read->coarsest));
         for (int axis = 0; axis < suspects->scheme->dim; axis++) {
             if (below[axis] != NOT_IN_SCHEME) {
                 Evidence *coarser = &evidence[place_of(suspects, below[axis], group)];

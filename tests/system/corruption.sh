@@ -40,6 +40,7 @@ heals 1 1:7,7:51 --dim 2 --level 14 --truncation 5 --steps 1 --end-time 1e-3
 echo '== nodes that miss a symmetric solution are no reason for suspicion'
 run 1 --solver sleep --level 9 --truncation 1 --steps 2
 holds '.suspected == 0'
+heals 1 1:7,7:51 --dim 2 --level 14 --truncation 5 --steps 1 --end-time 1e-3 --max-slab-points 4000
 
 echo '== the bit that flips does not depend on the cuts'
 run 1 "${plane[@]}" --corrupt 1:4,5:62 --check off --seed 5

@@ -223,6 +223,15 @@ static double plain_peak(const Transform *transform, const Piece *piece, int fie
     return peak;
 }
 
+/* It covers the whole piece, or on a cut slab only surpluses that are whole. */
+static bool is_fit_for_others(const Transform *transform, const Piece *piece, int field,
+                              const Grid *grid, double peak)
+{
+    return peak == plain_peak(transform, piece, field, NULL) ||
+           (slab_is_cut(transform->shape) && peak > 0 &&
+            peak <= plain_peak(transform, piece, field, grid));
+}
+
 static void check_peaks(const Transform *transform, const Grid *grid, int field, const Peaks *peaks)
 {
     const SlabShape *shape = transform->shape;
@@ -233,10 +242,11 @@ static void check_peaks(const Transform *transform, const Grid *grid, int field,
             Level finer = piece.subspace;
             finer.at[axis]++;
             if (level_equal(finer, shape->level))
-                CU_ASSERT(peaks->below[axis] == plain_peak(transform, &piece, field, NULL));
+                CU_ASSERT(is_fit_for_others(transform, &piece, field, grid, peaks->below[axis]));
         }
         if (level_equal(piece.subspace, shape->level)) {
-            CU_ASSERT(peaks->finest == plain_peak(transform, &piece, field, NULL));
+            CU_ASSERT(peaks->with_rim == plain_peak(transform, &piece, field, NULL));
+            CU_ASSERT(is_fit_for_others(transform, &piece, field, grid, peaks->finest));
             CU_ASSERT(peaks->interior <= plain_peak(transform, &piece, field, grid));
             CU_ASSERT(slab_is_cut(shape) || peaks->interior == peaks->finest);
         }
