@@ -23,7 +23,8 @@ static double contribution_of(const Forecast *forecast, Level level)
 /* How the contribution falls in the step up to `level` along `axis`. That is as it does one level
  * lower on another axis, which is exact for a product of functions; or else as in the step before.
  */
-static double decay_along(const Forecast *forecast, Level level, int axis, double ratio)
+static double decay_along(const Forecast *forecast, Level level, int axis,
+                          const ForecastRequest *request)
 {
     const ftct_scheme *levels = forecast->levels;
     const int refinement = level.at[axis] - levels->lmin.at[axis];
@@ -43,9 +44,9 @@ static double decay_along(const Forecast *forecast, Level level, int axis, doubl
         after = contribution_of(forecast, coarser(level, axis));
     }
     if (before <= 1e-6 * contribution_of(forecast, coarser(level, axis)))
-        return 1 / ratio;
+        return 1 / request->ratio;
     return refinement == 1 ? fmin(after / before, 1)
-                           : fmin(fmax(after / before, 1 / ratio), SLOWEST_DECAY);
+                           : fmin(fmax(after / before, ldexp(1, -request->order)), SLOWEST_DECAY);
 }
 
 static int most_refined_axis(const ftct_scheme *levels, Level level)
@@ -65,10 +66,10 @@ static ftct_status predict(const ForecastRequest *request, Forecast *forecast)
         const Level level = levels->grids[grid];
         const size_t known = scheme_grid_index(request->scheme, level);
         const int axis = most_refined_axis(levels, level);
-        forecast->contributions[grid] =
-            known != NOT_IN_SCHEME ? request->contributions[known]
-                                   : contribution_of(forecast, coarser(level, axis)) *
-                                         decay_along(forecast, level, axis, request->ratio);
+        forecast->contributions[grid] = known != NOT_IN_SCHEME
+                                            ? request->contributions[known]
+                                            : contribution_of(forecast, coarser(level, axis)) *
+                                                  decay_along(forecast, level, axis, request);
     }
     return FTCT_OK;
 }

@@ -8,7 +8,8 @@ typedef struct {
     const ftct_scheme *scheme;   /* with a grid for every level */
     const double *contributions; /* their sizes, one a grid */
     LevelLimits limits;
-    double ratio;      /* by which the levels converge at best */
+    double ratio;      /* by which the levels converge, on the whole */
+    int order;         /* of interpolation: no axis converges faster */
     double negligible; /* for all the levels that are left out, together */
 } ForecastRequest;
 

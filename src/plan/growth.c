@@ -1,14 +1,16 @@
 #include "src/plan/growth.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "src/base/base.h"
 #include "src/plan/forecast.h"
 
-/* A forecast is trusted up to so many times the cost of its scheme. A scheme on the way costs at
- * most a share of the one that is forecast, and so many times its forerunner. */
-static const double TRUSTED_REACH = 24, SHARE_ON_THE_WAY = 1.0 / 12, FARTHEST_REACH = 64;
+/* A forecast is trusted up to so many times the cost of its scheme. */
+static const double TRUSTED_REACH = 24, COST_OF_MARGIN = 1.15;
+
+/* A scheme on the way costs at most a share of the one that is forecast, and so many times its
+ * forerunner. Its error is at least so many times the goal. */
+static const double SHARE_ON_THE_WAY = 1.0 / 12, FARTHEST_REACH = 64, NEAREST_ON_THE_WAY = 5;
 
 /* A change of the error or the steps by less than this is not worth another run. */
 static const double SMALL_FACTOR = 1.1;
@@ -201,11 +203,16 @@ static ftct_status grow(const GrowthRequest *request, const Forecast *forecast, 
     *lacks_memory = whole_way.lacks_memory;
     if (whole_way.error > request->goal && SMALL_FACTOR * whole_way.error > request->error)
         return FTCT_OK;
-    if (work_of(whole_way) > TRUSTED_REACH * old_work) {
-        Bounds on_the_way = bounds;
-        on_the_way.work = fmin(SHARE_ON_THE_WAY * work_of(whole_way), FARTHEST_REACH * old_work);
-        if (SMALL_FACTOR * choose_best(market, on_the_way).error > request->error)
-            (void)choose_best(market, bounds);
+    const Bounds on_the_way = {
+        .error = NEAREST_ON_THE_WAY * request->goal,
+        .work = fmin(SHARE_ON_THE_WAY * work_of(whole_way), FARTHEST_REACH * old_work),
+        .bytes = bounds.bytes};
+    if (work_of(whole_way) <= TRUSTED_REACH * old_work ||
+        1.3 * choose_best(market, on_the_way).error > request->error) {
+        /* Just missing the goal would double the cost, so a margin is worth a little more. */
+        bounds.error = fmax(request->goal / 1.5, SMALL_FACTOR * unreachable);
+        bounds.work = COST_OF_MARGIN * work_of(whole_way);
+        (void)choose_best(market, bounds);
     }
     return scheme_of_choice(market, grown);
 }
@@ -216,6 +223,7 @@ ftct_status growth_choose(const GrowthRequest *request, ftct_scheme **grown, boo
     ForecastRequest wanted = {.scheme = request->problem->scheme,
                               .contributions = request->contributions,
                               .ratio = request->ratio,
+                              .order = request->problem->settings.domain.order,
                               .negligible = request->goal / 20};
     Forecast forecast = {0};
     Market market = {0};

@@ -8,7 +8,7 @@ typedef struct {
     const Problem *problem;      /* as it was run */
     const double *contributions; /* the size of each grid's */
     double error, goal;          /* the estimate that it had, and the one to aim at */
-    double ratio;                /* by which its levels converged */
+    double ratio;                /* by which its levels converge: 2 or more */
     double most_bytes;           /* of all grids together */
 } GrowthRequest;
 

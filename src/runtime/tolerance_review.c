@@ -11,12 +11,17 @@
 #include "src/runtime/parts.h"
 
 /* Shares of the tolerance: what a new scheme aims at, so that it seldom just misses; what losses
- * may always take; and what an estimate must be under if its levels do not converge. */
-static const double AIM = 0.85, LOSS_SHARE = 0.03, UNSURE_SHARE = 0.1;
+ * may always take; and what an estimate must be under if it is large beside the solution, and its
+ * levels do not converge. */
+static const double AIM = 0.93, LOSS_SHARE = 0.03, UNSURE_SHARE = 0.1;
+
+/* A scheme that has just missed is followed by one that is clearly better. */
+static const double LEAST_GAIN = 0.7;
 
 bool tolerance_is_met(const ftct_run *run)
 {
-    const bool is_unsure = run->estimate.memory && run->estimate.memory->doubt != DOUBT_NONE &&
+    const bool is_unsure = run->estimate.memory &&
+                           run->estimate.memory->doubt == DOUBT_LARGE_ERROR &&
                            run->estimate.figures.ratio < LEAST_RATIO;
     return run->state.has_estimate &&
            run->state.error_estimate <=
@@ -70,7 +75,8 @@ static double allowance_for_losses(const Review *review)
     ErrorFigures end = estimate_projection(&run->estimate);
     if (run->estimate.memory->tally.jumps_until == 0)
         end.error = run->estimate.memory->inherited + so_far * (double)run->state.combinations;
-    return fmax((tolerance - end.error) / 2, LOSS_SHARE * tolerance) - end.losses;
+    return fmax((tolerance - end.error) / 2, LOSS_SHARE * tolerance) -
+           run->estimate.memory->tally.losses.plain;
 }
 
 static double cost_of(const Review *review, const double *coefficients)
@@ -185,8 +191,8 @@ static ftct_status choose_next(Review *review)
     GrowthRequest request = {.problem = problem,
                              .contributions = review->contributions,
                              .error = error,
-                             .goal = fmin(wanted, AIM * error),
-                             .ratio = estimate->figures.ratio,
+                             .goal = fmin(wanted, LEAST_GAIN * error),
+                             .ratio = fmax(estimate->figures.ratio, 2),
                              .most_bytes = search->room};
     FTCT_TRY(comm_allreduce(&run->platform.comm, find_contributions(review), ALLREDUCE_SUM,
                             &request.most_bytes, 1));

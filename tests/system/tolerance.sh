@@ -57,3 +57,14 @@ refused 'does not go with --extrapolate' run --dim 2 --tolerance 1e-3 --extrapol
 refused 'needs the error estimate' run "${plane[@]}" --estimate-points 0
 refused 'three levels' run "${plane[@]}" --level 7
 refused 'itself parallel' run "${plane[@]}" --solver "$plugins/parallel_solver.so"
+
+echo "== a rank dies"
+# shellcheck source=survival.sh
+source "$top_srcdir/tests/system/survival.sh"
+dying=("${killing[@]}" --lmin '3,3' --tolerance 0.05 --recovery resubmit)
+run 1 "${dying[@]}" --output whole.h5
+holds '.schemes_tried > 1'
+fate round2 1 kill
+launch -n 3 -- run --json "${dying[@]}" --output survived.h5
+holds '.ranks_lost == 1 and .tolerance_met == 1'
+same_values whole.h5 survived.h5

@@ -50,8 +50,21 @@ void progress_show(void *user, const ftct_run *run, double done)
 {
     Progress *progress = user;
     const double now = seconds_now(), pause = now - progress->last_shown;
+    const size_t grids = ftct_scheme_grid_count(ftct_run_scheme(run));
+    if (progress->grids > 0 && progress->grids != grids) { /* a tolerance has changed the scheme */
+        progress->started = now;
+        progress->tenths_shown = 0;
+        progress->starts_again = true;
+    }
+    progress->grids = grids;
     if (done <= 0 || pause < (progress->on_terminal ? 0.1 : 0.5))
         return;
+    if (progress->starts_again) {
+        progress_end(progress);
+        (void)fprintf(stderr, "ftct: trying a scheme of %zu grids, from the start\n", grids);
+        progress->starts_again = false;
+        progress->last_shown = now;
+    }
     const Duration left = duration_text((now - progress->started) * (1 - done) / done);
     const int tenths = (int)(10 * done);
     if (progress->on_terminal) {

@@ -8,6 +8,8 @@ typedef struct {
     bool on_terminal, has_drawn;
     double started, last_shown;
     int tenths_shown;
+    size_t grids; /* of the scheme at the latest call */
+    bool starts_again;
 } Progress;
 
 Progress progress_start(void);

@@ -17,21 +17,34 @@ static int range_of(const ftct_scheme *scheme, int axis)
     return scheme->lmax.at[axis] - scheme->lmin.at[axis];
 }
 
+/* How much of a subspace lies on the rim of what is left. Where the scheme has every grid, that
+ * goes by the share of its axes along which it is the last, which suits uneven schemes far better.
+ */
+static double share_on_rim(const Sets *sets, size_t subspace, int least_range)
+{
+    const ftct_scheme *scheme = sets->scheme;
+    double sum = 0, most = 0;
+    int axes = 0;
+    for (int axis = 0; axis < scheme->dim; axis++) {
+        if (range_of(scheme, axis) < least_range ||
+            scheme->subspaces[subspace].at[axis] == scheme->lmin.at[axis])
+            continue;
+        const uint32_t parent = downset_parent(scheme, subspace, axis);
+        const double fall =
+            MAX(sets->left[subspace] - (parent == NO_SUBSPACE ? 0 : sets->left[parent]), 0);
+        sum += fall;
+        most = MAX(most, fall);
+        axes++;
+    }
+    return scheme->grid_count == scheme->subspace_count ? sum / MAX(axes, 1) : most;
+}
+
 /* Moves the rim from `left` to `part`. Only axes of at least this range count. */
 static void take_rim(const Sets *sets, int least_range)
 {
-    const ftct_scheme *scheme = sets->scheme;
-    for (size_t subspace = 0; subspace < scheme->subspace_count; subspace++) {
-        bool on_rim = false;
-        for (int axis = 0; axis < scheme->dim && !on_rim; axis++) {
-            const uint32_t parent = downset_parent(scheme, subspace, axis);
-            on_rim = range_of(scheme, axis) >= least_range &&
-                     scheme->subspaces[subspace].at[axis] > scheme->lmin.at[axis] &&
-                     (parent == NO_SUBSPACE || sets->left[parent] == 0);
-        }
-        sets->part[subspace] = on_rim ? sets->left[subspace] : 0;
-    }
-    for (size_t subspace = 0; subspace < scheme->subspace_count; subspace++)
+    for (size_t subspace = 0; subspace < sets->scheme->subspace_count; subspace++)
+        sets->part[subspace] = share_on_rim(sets, subspace, least_range);
+    for (size_t subspace = 0; subspace < sets->scheme->subspace_count; subspace++)
         sets->left[subspace] -= sets->part[subspace];
 }
 

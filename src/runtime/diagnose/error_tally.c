@@ -48,9 +48,15 @@ ErrorFigures error_tally_figures(const ErrorTally *tally, double first_step, int
     const double most = ldexp(1, order);
     const double ratio =
         sizes[COMPARE_OUTER] > 0 ? fmin(sizes[COMPARE_INNER] / sizes[COMPARE_OUTER], most) : most;
-    /* The levels that the scheme lacks would add a geometric series. */
-    return (ErrorFigures){.error = sizes[COMPARE_RIM] / (fmax(ratio, LEAST_RATIO) - 1),
-                          .losses = left_of(tally, tally->losses),
+    /* The levels that the scheme lacks would add a geometric series. A ratio under that of first
+     * order is mostly one that is still rising, as the mixed terms die out. */
+    const double floored = fmax(ratio, LEAST_RATIO),
+                 expected = fmax(floored, 0.6 * floored + 0.4 * 2);
+    const double error = sizes[COMPARE_RIM] / (expected - 1);
+    /* What losses change is neither in line with the other errors nor independent of them. */
+    const double both = pow(pow(error, 1.5) + pow(left_of(tally, tally->losses), 1.5), 1 / 1.5);
+    return (ErrorFigures){.error = error,
+                          .losses = tally->losses.plain > 0 ? fmax(both - error, 0) : 0,
                           .rim = sizes[COMPARE_RIM],
                           .ratio = ratio};
 }

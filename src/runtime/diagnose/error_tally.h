@@ -37,10 +37,10 @@ void error_tally_add_jumps(ErrorTally *tally, const double *jumps, double first_
 void error_tally_add_loss(ErrorTally *tally, double change);
 
 typedef struct {
-    double error; /* without the losses */
-    double losses;
-    double rim;   /* with the jumps */
-    double ratio; /* by which the levels converge */
+    double error;  /* without the losses */
+    double losses; /* what they add to it */
+    double rim;    /* with the jumps */
+    double ratio;  /* by which the levels converge */
 } ErrorFigures;
 
 /* At the end of the round that began at `first_step`. The levels are not believed to converge

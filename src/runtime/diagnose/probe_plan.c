@@ -13,6 +13,7 @@ static const double SHARE = 0.01, ALLOWANCE = 1e-3;
 
 enum {
     MOST_VALUES = 1024, /* of all fields together */
+    POINTS_FOR_TOLERANCE = 512,
     FEW_POINTS = 96,
     FEWEST_POINTS = 8,
     MANY_NODES = 64, /* with more to a point, even few points cost too much */
@@ -53,9 +54,13 @@ ProbePlan probe_plan_make(const Problem *problem)
     const double budget = SHARE * costs.run + ALLOWANCE;
     const double point = PROBE_POINT * grids + PROBE_NODE * costs.nodes;
 
-    const double fewest = MAX(FEW_POINTS * MIN(MANY_NODES * grids / costs.nodes, 1), FEWEST_POINTS);
+    /* Under a tolerance, a noisy estimate would cost more than any probes. */
+    const double fewest =
+        settings->tolerance > 0
+            ? POINTS_FOR_TOLERANCE
+            : MAX(FEW_POINTS * MIN(MANY_NODES * grids / costs.nodes, 1), FEWEST_POINTS);
     const double affordable = budget / (2 * MIN(rounds, WANTED_ROUNDS) - 1) / point;
-    const double most = MAX((double)MOST_VALUES / settings->domain.fields, fewest);
+    const double most = MAX((double)MOST_VALUES / settings->domain.fields, MIN(fewest, FEW_POINTS));
     const double points = settings->estimate_points != POINTS_AUTOMATIC
                               ? settings->estimate_points
                               : floor(fmin(fmax(affordable, fewest), most));
