@@ -5,6 +5,10 @@
 #include <stdint.h>
 #include <string.h>
 
+#if defined __clang__ && defined __AVX2__
+#include <immintrin.h>
+#endif
+
 #include "codelets/kernels/finite.h"
 
 #define SIMD_PASTE(name, isa) name##_##isa
@@ -43,6 +47,13 @@ static inline Vector vector_permute(Vector a, Vector b, Bits lanes)
 {
 #ifndef __clang__
     return __builtin_shuffle(a, b, lanes);
+#elif SIMD_LANES == 8 && defined __AVX512F__
+    return _mm512_permutex2var_pd(a, (__m512i)lanes, b);
+#elif SIMD_LANES == 4 && defined __AVX2__
+    const __m256i halves = (__m256i)(2 * lanes | (2 * lanes + 1) << 32);
+    return _mm256_blendv_pd((Vector)_mm256_permutevar8x32_ps((__m256)a, halves),
+                            (Vector)_mm256_permutevar8x32_ps((__m256)b, halves),
+                            (Vector)(lanes << 61));
 #else
     Vector result;
     for (int i = 0; i < SIMD_LANES; i++)
