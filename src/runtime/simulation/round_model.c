@@ -4,6 +4,7 @@
 
 #include "src/base/base.h"
 #include "src/plan/tree.h"
+#include "src/recovery/suspects.h"
 
 /* What StarPU takes of a core beside the work itself. */
 static const double TASK_SECONDS = 4e-6, MESSAGE_SECONDS = 5e-6, PIECE_SECONDS = 1e-8;
@@ -117,7 +118,13 @@ static void add_agreement_part(const Model *model, int64_t values)
 static void add_agreement(const Model *model)
 {
     const Layout *layout = &model->plan->layout;
-    const size_t values = STATUS_VALUES_A_GRID * layout->scheme->grid_count + layout->slab_count;
+    const Settings *settings = &model->plan->problem.settings;
+    const size_t evidence =
+        suspects_are_sought(layout->scheme, settings->check)
+            ? (size_t)peak_groups(settings->domain.fields) * (sizeof(Evidence) / sizeof(double))
+            : 0;
+    const size_t values =
+        (STATUS_VALUES_A_GRID + evidence) * layout->scheme->grid_count + layout->slab_count;
     for (size_t done = 0; done < values; done += STATUS_PART)
         add_agreement_part(model, (int64_t)MIN(values - done, STATUS_PART));
 }
