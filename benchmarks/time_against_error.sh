@@ -37,7 +37,7 @@ measure() {
 for level in 5 6 7 8; do
     measure full "$((1 << level))³" --lmin $level,$level,$level --lmax $level,$level,$level
 done
-for level in 15 16 17 18 19; do
+for level in 14 15 16 17 18; do
     measure combination "level $level" --level $level
 done
 while read -r level steps; do
@@ -54,7 +54,7 @@ set terminal svg size 720,460 font 'sans-serif,13' background 'white'
 set encoding utf8
 set logscale xy
 set format y '10^{%T}'
-set xrange [0.01:50]
+set xrange [0.03:30]
 set xlabel 'Seconds for the whole command, on one core'
 set ylabel 'Mean error at random points'
 set grid
