@@ -8,12 +8,15 @@ FC = mpifort
 FFLAGS = -O2
 FFTW = -I$(shell pkg-config --variable=includedir fftw3) -lfftw3_mpi $(shell pkg-config --libs fftw3)
 
-all: heat heat.so landau vlasov.so longest_first.so
+all: heat heat.so landau vlasov.so put longest_first.so
 
 heat: heat.c heat_rounds.c main.c main.h
 	$(CC) $(CFLAGS) -o $@ $(filter %.c,$^) $(FTCT)
 
 landau: vlasov.c landau.c main.c main.h vlasov.h
+	$(CC) $(CFLAGS) -o $@ $(filter %.c,$^) $(FTCT)
+
+put: put.c put_greeks.c main.c main.h put.h
 	$(CC) $(CFLAGS) -o $@ $(filter %.c,$^) $(FTCT)
 
 schrodinger.o: schrodinger.f90
@@ -33,6 +36,6 @@ longest_first.so: FTCT += $(shell pkg-config --variable=starpu_flags ftct)
 	$(CC) $(CFLAGS) -shared -fPIC -o $@ $< $(FTCT)
 
 clean:
-	rm -f heat heat.so landau vlasov.so longest_first.so schrodinger schrodinger.so schrodinger.o *.mod
+	rm -f heat heat.so put put.so landau vlasov.so longest_first.so schrodinger schrodinger.so schrodinger.o *.mod
 
 .PHONY: all clean

@@ -12,6 +12,9 @@
 /* The error of the time step, which the estimate cannot see, may be this share of the tolerance. */
 static const double STEP_SHARE = 0.4;
 
+/* And the error of a start file that share. */
+static const double START_SHARE = 0.8;
+
 static const double MOST_STEPS = 1e15;
 
 static bool has_tolerance(const ftct_run *run)
@@ -73,7 +76,16 @@ static ftct_status copy_scheme(const ftct_scheme *scheme, ftct_scheme **copy)
 
 ftct_status tolerance_open(ftct_run *run)
 {
-    if (!has_tolerance(run) || run->state.schemes_tried == 0)
+    if (!has_tolerance(run))
+        return FTCT_OK;
+    const double inherited = run->estimate.memory ? run->estimate.memory->inherited : 0;
+    if (inherited > START_SHARE * run->plan.problem.settings.tolerance)
+        return ftct_fail(
+            FTCT_BAD_INPUT,
+            "the file of --start has an estimated error of %.2e, which leaves too little "
+            "of the tolerance; give --tolerance %.1e or more",
+            inherited, 1.1 * inherited / START_SHARE);
+    if (run->state.schemes_tried == 0)
         return FTCT_OK;
     const bool steps_suffice = steps_needed(run) <= run->plan.problem.steps;
     if (steps_suffice && (ftct_run_rounds_left(run) > 0 || tolerance_is_met(run)))

@@ -2,7 +2,8 @@
  *
  * A fate is a file named fate.MOMENT.RANK.ACTION.ANYTHING in the working directory. The first rank
  * to reach that moment removes the file and acts. RANK is a number or "any". The moments are
- * "load", "fill", "round1" to "round4" ("slow1"... at a lower speed), "error" and "end". */
+ * "load", "fill", "round1" to "round4" ("slow1"... at a lower speed, and "fine1"... on the fine
+ * grids of a tolerance), "error" and "end". */
 #include <ftct.h>
 #include <glob.h>
 #include <math.h>
@@ -18,6 +19,7 @@ enum { NAP_SECONDS = 2, GLANCE_MICROSECONDS = 10000 };
 static const double round_time = 0.0625; /* of the default end time and combinations */
 static double speed = 1;
 static int rank;
+static bool has_tolerance;
 
 /* Makes the file "waiting", and waits until the test has removed it. */
 static void wait_for_test(void)
@@ -107,7 +109,10 @@ static ftct_status advance(void *user, ftct_grid *grid, double time, double dt, 
             shift(values + column, height, width, speed * dt / ftct_grid_spacing(grid, 1));
     }
     char moment[32];
-    (void)snprintf(moment, sizeof moment, "%s%d", speed < 1 ? "slow" : "round",
+    const char *usual = ftct_grid_level(grid, 0) + ftct_grid_level(grid, 1) > 11 && has_tolerance
+                            ? "fine"
+                            : "round";
+    (void)snprintf(moment, sizeof moment, "%s%d", speed < 1 ? "slow" : usual,
                    1 + (int)((time + dt / 2) / round_time));
     return meet_fate(moment);
 }
@@ -143,6 +148,7 @@ ftct_status ftct_plugin(ftct_options *options, ftct_solver *solver)
     ftct_solver_set_halo(solver, 1);
     FTCT_TRY(ftct_solver_add_scalar(solver, "energy", energy, NULL));
     rank = ftct_rank();
+    has_tolerance = ftct_options_get(options, "tolerance") != NULL;
     if (atexit(meet_last_fate) != 0)
         abort();
     return meet_fate("load");

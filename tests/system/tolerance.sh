@@ -55,16 +55,18 @@ echo "== what cannot go with it"
 refused 'does not go with --scheme' run --tolerance 1e-3 --scheme scheme.json
 refused 'does not go with --extrapolate' run --dim 2 --tolerance 1e-3 --extrapolate 2
 refused 'needs the error estimate' run "${plane[@]}" --estimate-points 0
+refused 'too little of the tolerance' run "${plane[@]}" --start capped.h5 --end-time 0.5
 refused 'three levels' run "${plane[@]}" --level 7
 refused 'itself parallel' run "${plane[@]}" --solver "$plugins/parallel_solver.so"
 
-echo "== a rank dies"
+echo "== ranks die while the step is tried out, and in the first round of the last scheme"
 # shellcheck source=survival.sh
 source "$top_srcdir/tests/system/survival.sh"
 dying=("${killing[@]}" --lmin '3,3' --tolerance 0.05 --recovery resubmit)
 run 1 "${dying[@]}" --output whole.h5
 holds '.schemes_tried > 1'
 fate round2 1 kill
+fate fine1 any kill
 launch -n 3 -- run --json "${dying[@]}" --output survived.h5
-holds '.ranks_lost == 1 and .tolerance_met == 1'
+holds '.ranks_lost == 2 and .tolerance_met == 1'
 same_values whole.h5 survived.h5
