@@ -20,13 +20,14 @@ is_near_truth --solver "$top_builddir/tests/system/.libs/diffusing_solver.so" --
     --boundary zero,periodic,closed --lmin 2,3,5 --lmax 4,5,5 --passive-axes x3 \
     --end-time 0.01 --steps 100 --combinations 5
 is_near_truth "${plane[@]}"
-whole=$(figure error_estimate)
+whole=$(figure error_estimate) truth=$(figure true_error)
 holds '.error_of_losses == 0 and .notes == []'
 losses=(--lose '2:8,4' --lose '3:4,7' --lose '3:4,5' --lose '8:4,8')
 is_near_truth "${plane[@]}" "${losses[@]}"
 lossy=$(figure error_estimate)
 near error_estimate "$whole + .error_of_losses" 0.1
-holds ".error_of_losses > 0.2 * $whole and (.notes[0] | contains(\"raised the estimated error\"))"
+holds ".error_of_losses / (.true_error - $truth) | . > 0.5 and . < 2"
+holds '.notes[0] | contains("raised the estimated error")'
 
 echo "== the same on cut grids and several ranks, in the series, the solution and checkpoints"
 run 3 "${plane[@]}" "${losses[@]}" --max-slab-points 1500 --series s.csv --output u.h5

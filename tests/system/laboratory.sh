@@ -28,7 +28,8 @@ on_eight_cores() (
         export "${1?}"
         shift
     done
-    HWLOC_SYNTHETIC='package:1 core:8 pu:2' OMP_WAIT_POLICY=passive run 1 "${small[@]}" "${@:2}"
+    HWLOC_SYNTHETIC='package:1 core:8 pu:2' OMP_WAIT_POLICY=passive \
+        run 1 "${small[@]}" --estimate-points 0 "${@:2}"
 )
 on_eight_cores STARPU_NCPU=1 --
 holds '.workers == 1 and .cores == 1 and .notes == []'

@@ -24,16 +24,16 @@ simulate() {
     "$FTCT" "$@" --json --simulate platform.xml >out.json 2>err.txt || fail "$(cat err.txt)"
 }
 
-# The agreement and the reduction each go there and back.
+# The ranks swap their parts of the agreement, and the reduction goes there and back.
 platform 2 1TBps 100s
 simulate "${tiny[@]}" --ranks 2
-near plan.seconds 400 0.01
+near plan.seconds 300 0.01
 holds '.plan.efficiency < 1e-3'
 
 # A cut grid also exchanges halos before each of its three blocks, but has nothing to reduce.
 simulate scheme --solver upwind --lmin 7,7 --lmax 7,7 --max-slab-points 8192 --steps 6 \
     --block-steps 2 --combinations 1 --ranks 2
-near plan.seconds 500 0.01
+near plan.seconds 400 0.01
 
 # Every byte of the plan crosses the link, and the agreement adds a few.
 platform 5 1Bps 0s
