@@ -156,10 +156,11 @@ SPECIALISED Vector prediction_along(Mode mode, const Shuffles *shuffles, const E
     return prediction(mode.order, sums);
 }
 
-/* Between the whole and its dense halves. */
-SPECIALISED void lift_along(Mode mode, Subset whole, NodeBits nodes, double *even, double *odd)
+/* Between the whole and its dense halves. `like` needs the same shuffles as `nodes`. */
+SPECIALISED void lift_lanes(Mode mode, Subset whole, NodeBits nodes, NodeBits like, double *even,
+                            double *odd)
 {
-    const Shuffles shuffles = shuffles_for(mode.order, nodes);
+    const Shuffles shuffles = shuffles_for(mode.order, like);
     const uint64_t second = lowest_bit(whole.free & -(uint64_t)SIMD_LANES),
                    free = whole.free & -(2 * second);
     const uint64_t stride = mode.merging ? SIMD_LANES : 2 * SIMD_LANES;
@@ -186,6 +187,23 @@ SPECIALISED void lift_along(Mode mode, Subset whole, NodeBits nodes, double *eve
         half += SIMD_LANES;
         at = next_in(at, free);
     } while (at != 0);
+}
+
+/* The usual cases get constant shuffles. Before AVX-512, any other takes several instructions. */
+SPECIALISED void lift_along(Mode mode, Subset whole, NodeBits nodes, double *even, double *odd)
+{
+    const NodeBits two_vectors = 2 * SIMD_LANES - 1, more_vectors = 4 * SIMD_LANES - 1;
+    const NodeBits like = nodes & more_vectors;
+    if (like == more_vectors)
+        lift_lanes(mode, whole, nodes, more_vectors, even, odd);
+    else if (like == two_vectors)
+        lift_lanes(mode, whole, nodes, two_vectors, even, odd);
+    else if (like == more_vectors - 1)
+        lift_lanes(mode, whole, nodes, more_vectors - 1, even, odd);
+    else if (like == two_vectors - 1)
+        lift_lanes(mode, whole, nodes, two_vectors - 1, even, odd);
+    else
+        lift_lanes(mode, whole, nodes, nodes, even, odd);
 }
 
 #endif
