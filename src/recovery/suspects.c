@@ -136,13 +136,16 @@ static double expected_peak(const Suspects *suspects, const Evidence *evidence, 
                             int group)
 {
     const double from_above = evidence[place_of(suspects, grid, group)].from_above;
-    double expected = from_above;
-    bool telling = from_above > 0;
+    double expected = from_above, from_values = 0;
+    bool telling = from_above > 0, told_by_surpluses = false;
     for (int axis = 0; axis < suspects->scheme->dim; axis++) {
         const size_t below = result_below(suspects, grid, axis);
         if (below == NOT_IN_SCHEME)
             continue;
-        telling |= suspects->scheme->grids[below].at[axis] >= LEAST_TELLING_LEVEL;
+        const int level = suspects->scheme->grids[below].at[axis];
+        const bool has_surpluses = level > suspects->scheme->lmin.at[axis];
+        telling |= level >= LEAST_TELLING_LEVEL;
+        told_by_surpluses |= level >= LEAST_TELLING_LEVEL && has_surpluses;
 
         /* A finer grid would show any roughness. Without one, the level before must. */
         const double peak = evidence[place_of(suspects, below, group)].finest;
@@ -150,9 +153,12 @@ static double expected_peak(const Suspects *suspects, const Evidence *evidence, 
         const double before =
             further == NOT_IN_SCHEME ? 0 : evidence[place_of(suspects, further, group)].finest;
         const double last_decay = peak < before ? MAX(peak / before, SMOOTH_DECAY) : 1;
-        expected = MAX(expected, peak * (from_above > 0 ? SMOOTH_DECAY : last_decay));
+        double *greatest = has_surpluses ? &expected : &from_values;
+        *greatest = MAX(*greatest, peak * (from_above > 0 ? SMOOTH_DECAY : last_decay));
     }
-    return telling ? expected : -1;
+
+    /* An axis's least level holds plain values, which say little about the size of surpluses. */
+    return told_by_surpluses ? expected : telling ? MAX(expected, from_values) : -1;
 }
 
 /* How many times the grid passes the nearer of its limits. */

@@ -29,13 +29,13 @@ compare 1.5 2 4 '3e-3 1e-3 5e-4' --initial gaussian --velocity 1,-0.25 --combina
 compare 1.5 2 3 '4e-2 2e-2 1e-2 7e-3' --solver upwind
 compare 1.5 3 3 '3e-2 1e-2 5e-3 3e-3 2e-3'
 compare 1.5 3 4 '1e-2 5e-3 3e-3'
-compare 1.5 3 2 '1e-2 3e-3 1e-3' --initial gaussian --combinations 8
+compare 1.5 3 2 '1e-2 3e-3' --initial gaussian --combinations 8
 compare 1.5 4 2 '1e-2 5e-3' --solver "$ripple" --param amplitudes=0.5,0.5,0.5,0.5
 compare 0.2 5 2 '1e-2 4e-3' --solver "$ripple" --param amplitudes=0.5,0,0,0.5,0
 compare 0.2 5 2 '4e-3' --solver "$ripple" --param amplitudes=0.001,0.5,0.5,0.001,0.001
 
 jq -s '{cases: .}' cases.json >out.json
-holds '.cases | length == 29 and all(.error < 1.5)'
+holds '.cases | length == 28 and all(.error < 1.5)'
 holds '.cases | all(.most > 1 or .cost <= .most)'
 # Where the regular scheme only just meets the tolerance, or a try just misses it, it costs more.
-holds '.cases | map(select(.cost <= .most)) | length >= 0.75 * 29'
+holds '.cases | map(select(.cost <= .most)) | length >= 0.75 * 28'

@@ -53,10 +53,8 @@ ErrorFigures error_tally_figures(const ErrorTally *tally, double first_step, int
     const double floored = fmax(ratio, LEAST_RATIO),
                  expected = fmax(floored, 0.6 * floored + 0.4 * 2);
     const double error = sizes[COMPARE_RIM] / (expected - 1);
-    /* What losses change is neither in line with the other errors nor independent of them. */
-    const double both = pow(pow(error, 1.5) + pow(left_of(tally, tally->losses), 1.5), 1 / 1.5);
     return (ErrorFigures){.error = error,
-                          .losses = tally->losses.plain > 0 ? fmax(both - error, 0) : 0,
+                          .losses = left_of(tally, tally->losses),
                           .rim = sizes[COMPARE_RIM],
                           .ratio = ratio};
 }
