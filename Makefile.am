@@ -19,7 +19,7 @@ AM_LDFLAGS = -Wl,-rpath,'$$ORIGIN/$(shell realpath -ms --relative-to='$(bindir)'
 lib_LTLIBRARIES = libftct.la
 libftct_la_SOURCES =
 libftct_la_LIBADD = libinternal.la
-libftct_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^ftct_'
+libftct_la_LDFLAGS = -version-info 1:0:1 -export-symbols-regex '^ftct_'
 
 include_HEADERS = include/ftct.h include/ftct_mpi.h
 pkginclude_HEADERS = include/ftct/launch.h include/ftct/options.h include/ftct/plan.h \

@@ -56,7 +56,7 @@ FTCT_API ftct_status ftct_fail(ftct_status status, const char *format, ...) FTCT
  * It is ftct_fail for languages that cannot make a variadic call. */
 FTCT_API ftct_status ftct_fail_text(ftct_status status, const char *text);
 
-/* The library's release, as a static text such as "1.0.0". */
+/* The library's release, as a static text such as "1.1.0". */
 FTCT_API const char *ftct_version(void);
 
 /* Returns from the calling function unless `call` succeeds. */
