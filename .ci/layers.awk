@@ -41,10 +41,11 @@ function check_own(header,    other) {
         refuse(own "/ comes before " other "/, and may not include it")
     else if (own ~ /^codelets/ && other ~ /^src/)
         refuse("codelets/ knows nothing of src/")
-    else if (own == "src/cli" && other != own && other != "src/base" && header != finite)
+    else if (own == "src/cli" && other != own && other != "src/base" && header != finite &&
+             header != yield)
         refuse("the program uses only the public headers and src/base/")
     else if (other == "codelets" && own !~ /^(codelets|src\/runtime)/ && header != assert &&
-             (header != workspace || own == "src/plan"))
+             header != yield && (header != workspace || own == "src/plan"))
         refuse("only src/runtime/ may include the tasks of codelets/")
     else if (header == "src/runtime/run.h" && FILENAME !~ /^src\/runtime\/[^\/]*$/)
         refuse("only the driver sees the whole run")
@@ -52,6 +53,7 @@ function check_own(header,    other) {
 
 FNR == 1 {
     finite = "codelets/kernels/finite.h"
+    yield = "codelets/yield.h"
     assert = "codelets/assert.h"
     workspace = "codelets/workspace.h"
     own = folder_of(FILENAME)

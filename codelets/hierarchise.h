@@ -2,7 +2,7 @@
 #define FTCT_HIERARCHISE_H
 
 #include "codelets/glance.h"
-#include "codelets/slab_peaks.h"
+#include "codelets/kernels/slab_peaks.h"
 #include "codelets/task.h"
 
 /* Turns a slab's values into pieces, and notes their `peaks` unless that is NULL. FTCT_GRID_FAILED

@@ -11,7 +11,6 @@ libinternal_la_SOURCES += \
 	%D%/journal.c %D%/journal.h \
 	%D%/reduce.c %D%/reduce.h \
 	%D%/sample.c %D%/sample.h \
-	%D%/slab_peaks.c %D%/slab_peaks.h \
 	%D%/slab_work.c %D%/slab_work.h \
 	%D%/task.c %D%/task.h \
 	%D%/transfer.c %D%/transfer.h \

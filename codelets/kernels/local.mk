@@ -4,6 +4,7 @@ libinternal_la_SOURCES += \
 	%D%/axis.h %D%/basis.h %D%/box.c %D%/box.h %D%/finite.h \
 	%D%/hierarchy.c %D%/hierarchy.h %D%/isa.c %D%/isa.h %D%/lifting.c %D%/lifting.h %D%/range.h \
 	%D%/peak.c %D%/peak.h %D%/lifting_steps.c %D%/lifting_steps.h \
+	%D%/slab_peaks.c %D%/slab_peaks.h \
 	%D%/slab.c %D%/slab.h %D%/weighted_sum.c %D%/weighted_sum.h
 
 # Compiled once for each instruction set, whose flags reach no other object.

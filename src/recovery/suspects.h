@@ -3,7 +3,7 @@
 #ifndef FTCT_SUSPECTS_H
 #define FTCT_SUSPECTS_H
 
-#include "codelets/slab_peaks.h"
+#include "codelets/kernels/slab_peaks.h"
 #include "src/scheme/scheme.h"
 
 /* What the ranks share about one group of fields on one grid. Each is a greatest surplus, so the

@@ -5,7 +5,7 @@
 
 #include "codelets/kernels/dyadic.h"
 #include "codelets/kernels/finite.h"
-#include "codelets/slab_peaks.h"
+#include "codelets/kernels/slab_peaks.h"
 #include "src/scheme/level.h"
 #include "tests/unit/lifting_reference.h"
 #include "tests/unit/unit.h"

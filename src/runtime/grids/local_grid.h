@@ -3,7 +3,7 @@
 #define FTCT_LOCAL_GRID_H
 
 #include "codelets/halo.h"
-#include "codelets/slab_peaks.h"
+#include "codelets/kernels/slab_peaks.h"
 #include "src/grid/view.h"
 #include "src/io/archive/metadata.h"
 #include "src/runtime/grids/chain_state.h"

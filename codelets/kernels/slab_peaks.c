@@ -1,4 +1,4 @@
-#include "codelets/slab_peaks.h"
+#include "codelets/kernels/slab_peaks.h"
 
 #include <math.h>
 #include <string.h>
