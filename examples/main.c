@@ -23,6 +23,12 @@ static ftct_status set_up(char **flags, ftct_options **options, ftct_solver **so
     return ftct_plugin(*options, *solver);
 }
 
+static void warn(void *user, const char *warning)
+{
+    (void)user;
+    fprintf(stderr, "%s\n", warning);
+}
+
 int main(int argc, char **argv)
 {
     ftct_options *options = NULL;
@@ -33,8 +39,10 @@ int main(int argc, char **argv)
         status = ftct_agree(set_up(argv + (argc > 0), &options, &solver));
     if (status == FTCT_OK)
         status = ftct_run_create(options, solver, &run);
-    if (status == FTCT_OK)
+    if (status == FTCT_OK) {
+        ftct_run_set_notice(run, warn, NULL);
         status = simulate(run);
+    }
     if (status != FTCT_OK && ftct_rank() == 0)
         fprintf(stderr, "%s\n", ftct_message());
     ftct_run_free(run);

@@ -11,7 +11,8 @@ result() {
 
 # damps RANKS ARGUMENT...
 damps() {
-    on "$1" ./landau "${@:2}" >landau.txt
+    on "$1" ./landau "${@:2}" >landau.txt 2>err.txt || fail "status $?: $(cat err.txt)"
+    ! grep 'cannot be trusted' err.txt || fail "linear damping got a warning"
     grep '^#' landau.txt
     within "$(result damping_rate)" 0.1533 0.03
     within "$(result frequency)" 1.4156 0.01
@@ -28,6 +29,11 @@ for ((round = 3; round <= 80; round += 3)); do
 done
 damps 2 "${losses[@]}"
 (($(result dropped) == 26)) || fail "$(result dropped) grids were dropped, not 26"
+
+# Strong damping blows up after time 15, and is warned of before.
+on 1 ./landau --param amplitude=0.5 --lmin 4,4,4,4 --lmax 4,4,6,6 --end-time 13 --steps 104 \
+    --combinations 104 >landau.txt 2>err.txt
+grep 'cannot be trusted from time .*refine x3, x4' err.txt || fail "no warning in: $(cat err.txt)"
 
 run 1 --solver ./vlasov.so --param wave-number=0.25 --end-time 0.5 --combinations 2
 near mass_final '(8 * (-1 | acos)) | . * .' 1e-3
