@@ -29,8 +29,8 @@ ftct_SOURCES = \
 	%D%/scheme/scheme.c \
 	%D%/scheme/view.h \
 	%D%/signals.c %D%/signals.h \
-	%D%/study/cases.c \
+	%D%/study/cases.c %D%/study/cases.h \
 	%D%/study/plot.c \
 	%D%/study/print.c \
-	%D%/study/study.c %D%/study/study.h \
+	%D%/study/study.c \
 	%D%/study/timeline.c %D%/study/timeline.h

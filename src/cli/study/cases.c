@@ -4,7 +4,7 @@
 #include "src/base/base.h"
 #include "src/base/names.h"
 #include "src/base/parse.h"
-#include "src/cli/study/study.h"
+#include "src/cli/study/cases.h"
 
 enum { MOST_RUNS = 1000000 };
 

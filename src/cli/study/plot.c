@@ -4,7 +4,7 @@
 #include "codelets/kernels/finite.h"
 #include "src/base/base.h"
 #include "src/cli/plot/chart.h"
-#include "src/cli/study/study.h"
+#include "src/cli/study/cases.h"
 
 enum { WIDTH = 760, HEIGHT = 480 };
 

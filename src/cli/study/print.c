@@ -7,7 +7,7 @@
 #include "src/base/text.h"
 #include "src/base/whole_file.h"
 #include "src/cli/json_output.h"
-#include "src/cli/study/study.h"
+#include "src/cli/study/cases.h"
 
 /* The share of the cores' time in which they had no task. */
 static double idle_share(const Study *study, size_t study_case)

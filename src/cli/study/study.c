@@ -1,5 +1,5 @@
 /* `ftct study`: many runs in one job. */
-#include "src/cli/study/study.h"
+#include "src/cli/study/cases.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 #ifndef FTCT_TIMELINE_H
 #define FTCT_TIMELINE_H
 
-#include "src/cli/study/study.h"
+#include "src/cli/study/cases.h"
 
 enum { MOST_PANELS = 16 };
 

@@ -1,6 +1,6 @@
 /* A study: a case for each mix of the listed values, and the same seeded runs of every case. */
-#ifndef FTCT_STUDY_H
-#define FTCT_STUDY_H
+#ifndef FTCT_CASES_H
+#define FTCT_CASES_H
 
 #include <jansson.h>
 #include <stdio.h>
