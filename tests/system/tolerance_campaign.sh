@@ -31,7 +31,9 @@ compare 1.5 3 3 '3e-2 1e-2 5e-3 3e-3 2e-3'
 compare 1.5 3 4 '1e-2 5e-3 3e-3'
 compare 1.5 3 2 '1e-2 3e-3' --initial gaussian --combinations 8
 compare 1.5 4 2 '1e-2 5e-3' --solver "$ripple" --param amplitudes=0.5,0.5,0.5,0.5
-compare 0.2 5 2 '1e-2 4e-3' --solver "$ripple" --param amplitudes=0.5,0,0,0.5,0
+# At 1e-2 the regular scheme has one level more than the first try, so little can be saved.
+compare 1.5 5 2 '1e-2' --solver "$ripple" --param amplitudes=0.5,0,0,0.5,0
+compare 0.2 5 2 '4e-3' --solver "$ripple" --param amplitudes=0.5,0,0,0.5,0
 compare 0.2 5 2 '4e-3' --solver "$ripple" --param amplitudes=0.001,0.5,0.5,0.001,0.001
 
 jq -s '{cases: .}' cases.json >out.json
