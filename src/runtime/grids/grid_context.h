@@ -65,7 +65,7 @@ typedef struct {
     atomic_int claims; /* of other ranks, for grids that are not yet chosen; see loan.h */
     int64_t grids_borrowed;
 
-    FaultProcess faults; /* under the graph's lock */
+    FaultProcess faults;
     WorkCounts counts;
     double work; /* of this round */
 } GridContext;
