@@ -40,7 +40,7 @@ static void page_clear(Page *page)
 {
     if (page->stream)
         (void)fclose(page->stream);
-    free(page->text);
+    free(page->text); // NOLINT(clang-analyzer-unix.Malloc): it misses the next line's NULL
     *page = (Page){0};
 }
 

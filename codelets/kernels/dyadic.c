@@ -149,10 +149,10 @@ static bool split_thin(const Dyadic *grid, const Pattern *patterns, double *valu
     return finite;
 }
 
-static void merge_thin(const Dyadic *grid, const Pattern *patterns, double *values,
+static void merge_thin(const Dyadic *grid, const Pattern *patterns, size_t count, double *values,
                        const double *const *pieces)
 {
-    for (size_t piece = 0; piece < grid->piece_stride[grid->dim]; piece++) {
+    for (size_t piece = 0; piece < count; piece++) {
         const Pattern pattern = patterns[piece];
         uint64_t at = 0;
         for (int64_t i = 0; i < pattern.values; i++, at = next_point(grid, pattern, at))
@@ -205,7 +205,7 @@ void dyadic_merge(const Dyadic *grid, const Transform *transform, PieceSource *s
                 memcpy(room, transform->values + offset, (size_t)patterns[i].values * sizeof *room);
     }
     if (is_thin(grid))
-        merge_thin(grid, patterns, transform->values, pieces);
+        merge_thin(grid, patterns, count, transform->values, pieces);
     else
         KERNELS[transform->isa]->merge(grid, transform->values, pieces,
                                        transform->scratch + room_offset(grid));

@@ -41,6 +41,23 @@ typedef struct {
 
 /* Along an axis beyond the lanes */
 
+/* The even nodes 2k + 1 places before and after some odd ones. */
+typedef struct {
+    const double *before[HIGHEST_ORDER / 2], *after[HIGHEST_ORDER / 2];
+} Neighbours;
+
+SPECIALISED void lift_vector(Mode mode, const Neighbours *evens, double *values, double *surpluses,
+                             int at)
+{
+    Vector sums[HIGHEST_ORDER / 2], own = vector_load((mode.merging ? surpluses : values) + at);
+    for (int k = 0; k < mode.order / 2; k++)
+        sums[k] = vector_load(evens->before[k] + at) + vector_load(evens->after[k] + at);
+    if (mode.order > 0)
+        own =
+            mode.merging ? own + prediction(mode.order, sums) : own - prediction(mode.order, sums);
+    vector_store((mode.merging ? values : surpluses) + at, own);
+}
+
 /* Between the values of odd nodes and their surpluses, which lie densely in `piece` or, without
  * one, in the same place. Takes `width` neighbouring vectors at a time. */
 SPECIALISED void lift_vectors(Mode mode, int width, Subset odd, NodeBits nodes, double *piece)
@@ -50,25 +67,18 @@ SPECIALISED void lift_vectors(Mode mode, int width, Subset odd, NodeBits nodes, 
     do {
         const uint64_t index = odd.first + at;
         double *values = odd.array + index, *surpluses = piece ? piece : values;
-        const double *before[HIGHEST_ORDER / 2], *after[HIGHEST_ORDER / 2];
+        Neighbours evens;
         for (int k = 0; k < mode.order / 2; k++) {
             const uint64_t by = (uint64_t)(2 * k + 1) * step;
-            before[k] = k == 0 ? values - step : odd.array + moved(index, nodes, -by);
-            after[k] = odd.array + moved(index, nodes, by);
+            evens.before[k] = k == 0 ? values - step : odd.array + moved(index, nodes, -by);
+            evens.after[k] = odd.array + moved(index, nodes, by);
         }
         for (int i = 0; i < width * SIMD_LANES; i += SIMD_LANES) {
             if (mode.merging)
                 fetch(values + i, odd.ahead);
             if (mode.merging && piece)
                 fetch(piece + i, PIECE_LEAD);
-            Vector sums[HIGHEST_ORDER / 2],
-                own = vector_load((mode.merging ? surpluses : values) + i);
-            for (int k = 0; k < mode.order / 2; k++)
-                sums[k] = vector_load(before[k] + i) + vector_load(after[k] + i);
-            if (mode.order > 0)
-                own = mode.merging ? own + prediction(mode.order, sums)
-                                   : own - prediction(mode.order, sums);
-            vector_store((mode.merging ? values : surpluses) + i, own);
+            lift_vector(mode, &evens, values, surpluses, i);
         }
         if (piece)
             piece += width * SIMD_LANES;

@@ -163,8 +163,10 @@ static void merge_node(const Walk *walk, const Node *node)
         FOR_ORDER(grid->order, lift_across, true, node->points, node->predicted, NULL);
 }
 
-static void walk_fields(const Walk *walk, void (*visit)(const Walk *, const Node *), double *values,
-                        double *room)
+typedef void Visitor(const Walk *walk, const Node *node);
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the nodes point to both, and are written
+static void walk_fields(const Walk *walk, Visitor *visit, double *values, double *room)
 {
     const Dyadic *grid = walk->grid;
     const int last = grid->dim - 1, bits = grid->first_bit[grid->dim];

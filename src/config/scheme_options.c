@@ -286,6 +286,7 @@ static ftct_status refuse_empty_axis(const Outline *outline, Level lmin, int emp
 
 static ftct_status check_axes(const Outline *outline, const ftct_scheme *scheme)
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): it takes ftct_fail for a success
     for (int axis = 0; axis < scheme->dim; axis++) {
         const Entry *passive = outline->passive[axis];
         const int least = scheme->lmin.at[axis], most = scheme->lmax.at[axis];

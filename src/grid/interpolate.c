@@ -126,19 +126,19 @@ add_multilinear(const Interpolant *interpolant, const Varying *varying, int dim,
 #pragma GCC unroll 6
         for (int i = 1; i < dim; i++)
 #pragma GCC unroll 16
-            for (int corner = 0; corner < 1 << (i - 1); corner++)
-                corners[(1 << (i - 1)) + corner] = corners[corner] + steps[i];
+            for (int corner = 0, half = 1 << (i - 1); corner < half; corner++)
+                corners[half + corner] = corners[corner] + steps[i];
 
         Pair blend[1 << (MOST_UNROLLED - 1)];
 #pragma GCC unroll 32
-        for (int corner = 0; corner < 1 << (dim - 1); corner++)
+        for (int corner = 0, pairs = 1 << (dim - 1); corner < pairs; corner++)
             blend[corner] = (Pair){corners[corner][0], corners[corner][steps[0]]};
 #pragma GCC unroll 6
         for (int i = dim - 1; i > 0; i--)
 #pragma GCC unroll 16
-            for (int corner = 0; corner < 1 << (i - 1); corner++)
-                blend[corner] = (1 - fractions[i]) * blend[corner] +
-                                fractions[i] * blend[(1 << (i - 1)) + corner];
+            for (int corner = 0, half = 1 << (i - 1); corner < half; corner++)
+                blend[corner] =
+                    (1 - fractions[i]) * blend[corner] + fractions[i] * blend[half + corner];
         *results += factor * ((1 - fractions[0]) * blend[0][0] + fractions[0] * blend[0][1]);
     }
 }

@@ -133,7 +133,8 @@ static void gaps_have_the_weibull_mean(void)
 
 static double first_gap(uint64_t seed, int rank)
 {
-    return fault_process_start((FaultModel){1, 1}, seed, rank).seconds_left;
+    const FaultProcess process = fault_process_start((FaultModel){1, 1}, seed, rank);
+    return process.seconds_left;
 }
 
 static void each_seed_and_rank_has_its_own_stream(void)

@@ -177,12 +177,14 @@ static ftct_status poll_until_done(const Borrowing *borrowing, LocalGrids *grids
     const size_t length =
         (offsetof(Poll, news) + loan_count(borrowing) * sizeof *poll->news) / sizeof(double);
     const double start = seconds_now();
-    for (double pause = 4 * LEAST_PAUSE; pause >= 0; pause = decide(borrowing, context)) {
+    double pause = 4 * LEAST_PAUSE;
+    while (pause >= 0) {
         FTCT_TRY(comm_settle_within(comm, pause));
         *poll = (Poll){.seconds = seconds_now() - start};
         fill_in_poll(borrowing, grids);
         FTCT_TRY(comm_maximum_among(comm, borrowing->circle, (double *)poll, length));
         FTCT_TRY(act_on_news(borrowing, context, goal));
+        pause = decide(borrowing, context);
     }
     return FTCT_OK;
 }
