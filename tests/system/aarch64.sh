@@ -22,7 +22,7 @@ for source in "$top_srcdir"/codelets/kernels/*.c; do
         cross -O1 -DSIMD_ISA=wide -DSIMD_LANES=8 -Wno-psabi -c "$source" -o "wide_$name.o"
     fi
 done
-cross -O1 -c "$top_srcdir"/{codelets/slab_peaks,src/base/{base,status},src/scheme/level,tests/unit/unit}.c
+cross -O1 -c "$top_srcdir"/{src/base/{base,status},src/scheme/level,tests/unit/unit}.c
 
 for test in finite box lifting hierarchy advection_kernels; do
     cross -O2 -static "$top_srcdir/tests/unit/$test.c" ./*.o -lm -o "$test"

@@ -116,10 +116,11 @@ rm hang-in-init.always
 nothing_is_left
 
 echo "== both have a deadline under a bare launcher too"
+mkdir bare # for what such a launcher leaves behind
 for stage in Init Finalize; do
     touch "hang-in-${stage,}"
-    ! FTCT_MPI_TIMEOUT=5 on 2 "${failing_mpi[@]}" "$FTCT" run "${killing[@]}" >out.txt 2>err.txt ||
-        fail "a hang went unreported"
+    ! TMPDIR=$PWD/bare FTCT_MPI_TIMEOUT=5 on 2 "${failing_mpi[@]}" "$FTCT" run "${killing[@]}" \
+        >out.txt 2>err.txt || fail "a hang went unreported"
     said "MPI_$stage did not return within 5 s"
 done
 
