@@ -14,6 +14,9 @@ export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0
 export OMPI_MCA_btl_tcp_if_include=lo OMPI_MCA_oob_tcp_if_include=lo
 
+# Under MPICH, UCX would write to standard output of the receives that StarPU leaves posted.
+export UCX_LOG_LEVEL=error
+
 # The scheme that most tests use: its 20 grids take milliseconds.
 # shellcheck disable=SC2034
 small=(--dim 3 --level 12 --truncation 3 --steps 64 --combinations 2 --end-time 0.25)

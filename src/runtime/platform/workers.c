@@ -202,8 +202,10 @@ void workers_release(MPI_Comm communicator)
         return;
     if (shared.owns_starpu_mpi)
         (void)starpu_mpi_shutdown();
-    for (size_t i = 0; i < shared.communicator_count; i++)
-        (void)MPI_Comm_free(&shared.communicators[i]);
+    /* With several, StarPU leaves receives posted. Under MPICH, they would take the messages of a
+     * later communicator that reuses a freed one's context. */
+    if (shared.communicator_count == 1)
+        (void)MPI_Comm_free(&shared.communicators[0]);
     free(shared.communicators);
     if (shared.owns_starpu) {
         if (shared.idle_hook >= 0)
