@@ -4,8 +4,10 @@ AC_DEFUN([FTCT_PROG_FC], [
     AC_ARG_WITH([fortran],
                 [AS_HELP_STRING([--without-fortran], [leave out the module (default: if found)])])
     AS_IF([test "$with_fortran" = no], [FC=no])
+    # The one that is named and placed as MPICC is comes first, since another may be another MPI's.
     # MPI may have brought mpifort without the compiler behind it.
-    for ftct_candidate in mpifort mpif90 mpiifx gfortran ifx ifort flang; do
+    ftct_sibling=$(AS_ECHO(["$MPICC"]) | sed -n 's/ .*//; s,mpicc\([[^/]]*\)$,mpifort\1,p')
+    for ftct_candidate in $ftct_sibling mpifort mpif90 mpiifx gfortran ifx ifort flang; do
         AS_IF([test -z "$FC" && $ftct_candidate --version >&AS_MESSAGE_LOG_FD 2>&1],
               [FC=$ftct_candidate])
     done

@@ -47,6 +47,10 @@ def together():
         from mpi4py import MPI
     except ImportError:
         return
+    if MPI.COMM_WORLD.size == 1:  # it belongs to another MPI than the launcher
+        with assert_raises_regex(ftct.BadInput, "build mpi4py with the MPI of ftct"):
+            ftct.Run(QuickHeat(), comm=MPI.COMM_WORLD)
+        return
     with ftct.Run(QuickHeat(), comm=MPI.COMM_WORLD.Split(RANK)) as run:
         assert run.finish()["ranks"] == 1
         assert_allclose(run([0.3, 0.4]), values, atol=1e-13)

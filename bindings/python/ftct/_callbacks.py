@@ -1,6 +1,5 @@
 """Python functions as callbacks of the library. No exception may pass through C."""
 
-import importlib
 import math
 import traceback
 from collections.abc import Callable
@@ -13,7 +12,8 @@ import numpy as np
 from ._axes import KINDS
 from ._errors import BadInput, Error, GridFailed, SolverError, status_of
 from ._grid import Grid
-from ._library import AdvanceFn, ExactFn, GridFn, MeasureFn, ReleaseFn, c, result_of, to_c
+from ._library import (AdvanceFn, ExactFn, GridFn, MeasureFn, ReleaseFn, c, check_mpi4py,
+                       result_of, to_c)
 from ._options import Options
 from ._solver import Solver
 
@@ -119,7 +119,7 @@ class Relay:
         if not set(solver.axis_kinds) <= set(KINDS):
             raise BadInput(f"`axis_kinds` is {solver.axis_kinds!r}; list some of {list(KINDS)}")
         if solver.parallel:
-            importlib.import_module("mpi4py.MPI")  # not on a worker thread: it may start MPI
+            check_mpi4py()  # not on a worker thread: it may start MPI
         options.set_default(**solver.defaults)
         solver.configure(options)
         callbacks = {"setup": self._setup(solver), "release": self._release(solver)}

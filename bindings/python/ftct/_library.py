@@ -3,10 +3,11 @@
 ctypes lets go of the GIL during each call, so worker threads can always enter a Python solver.
 """
 
+import importlib
 import os
 from collections.abc import Callable
-from ctypes import (CFUNCTYPE, POINTER, byref, c_bool, c_char_p, c_double, c_int, c_int64,
-                    c_size_t, c_void_p)
+from ctypes import (CDLL, CFUNCTYPE, POINTER, byref, c_bool, c_char_p, c_double, c_int, c_int64,
+                    c_size_t, c_void_p, create_string_buffer)
 from types import SimpleNamespace
 from typing import Any, Union
 
@@ -152,8 +153,7 @@ def _raise_status(status: Any, function: Any, arguments: Any) -> None:
         raise error_of(status, c.message().decode(errors="replace"))
 
 
-def _declare() -> SimpleNamespace:
-    library = load()
+def _declare(library: CDLL) -> SimpleNamespace:
     functions = {}
     for result, name, *arguments in filter(None, map(str.split, PROTOTYPES.splitlines())):
         function: Any = getattr(library, "ftct_" + name, None)
@@ -168,7 +168,19 @@ def _declare() -> SimpleNamespace:
     return SimpleNamespace(**functions)
 
 
-c = _declare()
+_library = load()
+c = _declare(_library)
+
+
+def check_mpi4py() -> None:
+    """Imports mpi4py. Its communicators would mean nothing to another MPI than its own."""
+    theirs = importlib.import_module("mpi4py.MPI").Get_library_version()
+    text = create_string_buffer(1 << 16)  # more than any MPI_MAX_LIBRARY_VERSION_STRING
+    _library.MPI_Get_library_version(text, byref(c_int()))
+    names = [" ".join(each.split()[:3]).strip(",\0") for each in (text.value.decode(), theirs)]
+    if names[0] != names[1]:
+        raise BadInput(f"ftct uses {names[0]}, but mpi4py uses {names[1]}; "
+                       "build mpi4py with the MPI of ftct")
 
 
 def result_of(function: Callable[..., object], kind: Any, *arguments: object) -> Any:

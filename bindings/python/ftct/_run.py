@@ -19,7 +19,7 @@ from ._axes import read_axes
 from ._callbacks import Relay
 from ._errors import BadInput, Error
 from ._grid import Grid
-from ._library import Array, FilePath, ProgressFn, c, evaluate, result_of, to_c
+from ._library import Array, FilePath, ProgressFn, c, check_mpi4py, evaluate, result_of, to_c
 from ._options import Options
 from ._scheme import read_levels
 from ._solver import Solver
@@ -48,6 +48,8 @@ class Run:
         _job.closers.append(self._close_if_idle)
         try:
             with _job.together(comm):
+                if comm is not None:
+                    check_mpi4py()
                 settings = Options(file, **options)
                 self._define(solver, settings)
             create = c.run_create if comm is None else partial(c.run_create_on_fortran, comm.py2f())
