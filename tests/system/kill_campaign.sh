@@ -87,10 +87,11 @@ choose() {
     problem+=(--combinations "$rounds" --end-time "$end")
 }
 
-# The sleeping solver is exact unless grids are dropped, so errors are compared in absolute terms.
+# Unless grids are dropped, the sleeping solver has only rounding errors. Those reach 1e-14, and
+# change with the order of the sums.
 has_the_answer_of() {
     holds "(.error_l1 - $(jq .error_l1 "$1") | fabs) <= 1e-9 * .error_l1 + 1e-15"
-    holds "(.error_max - $(jq .error_max "$1") | fabs) <= 1e-9 * .error_max + 1e-14"
+    holds "(.error_max - $(jq .error_max "$1") | fabs) <= 1e-9 * .error_max + 1e-13"
 }
 
 # trial SEED
