@@ -119,7 +119,8 @@ trial() {
     wait $launch || fail "status $?: $(cat err.txt)"
     ((struck == 0)) || echo $((($(milliseconds) - start - lifetime) / struck)) >>costs.txt
     launch_has_finished
-    holds ".ranks_lost <= $((kills - before))"
+    # After a kill inside MPI_Init, Open MPI may abort the other ranks, which then really die.
+    grep -q 'error occurred in MPI_Init' err.txt || holds ".ranks_lost <= $((kills - before))"
     if [[ $policy == recombine ]]; then
         local losses
         mapfile -t losses < <(jq -r '"--lose=" + .replay[]' out.json)
