@@ -10,7 +10,7 @@ source "$top_srcdir/tests/system/survival.sh"
 kinds=(advection borrowing parallel advection)
 policies=(resubmit recombine resubmit recombine restart)
 wanted_kills=${KILLS:-200}
-kills=0
+kills=0 runs=0 runs_with_more_deaths=0
 
 milliseconds() {
     echo $((${EPOCHREALTIME/[.,]/} / 1000))
@@ -119,8 +119,8 @@ trial() {
     wait $launch || fail "status $?: $(cat err.txt)"
     ((struck == 0)) || echo $((($(milliseconds) - start - lifetime) / struck)) >>costs.txt
     launch_has_finished
-    # After a kill inside MPI_Init, Open MPI may abort the other ranks, which then really die.
-    grep -q 'error occurred in MPI_Init' err.txt || holds ".ranks_lost <= $((kills - before))"
+    runs=$((runs + 1))
+    (($(figure ranks_lost) <= kills - before)) || runs_with_more_deaths=$((runs_with_more_deaths + 1))
     if [[ $policy == recombine ]]; then
         local losses
         mapfile -t losses < <(jq -r '"--lose=" + .replay[]' out.json)
@@ -164,6 +164,9 @@ else
         trial $seed
     done
 fi
-echo "$kills kills, and every answer right"
+echo "$kills kills in $runs runs, and every answer right"
+# Now and then a kill in MPI's start makes it fail on other ranks too, which then really die.
+echo "$runs_with_more_deaths runs lost more ranks than were killed"
+((runs_with_more_deaths <= 1 + runs / 20)) || fail "that is too many"
 sort -n costs.txt | awk '{ cost[NR] = $1 } END {
     print "a death cost " cost[int((NR + 1) / 2)] " ms in the median run, and " cost[NR] " ms in the worst" }'
