@@ -88,7 +88,13 @@ agree() {
 
 agrees_with_itself() {
     agree .values "$("$FTCT" eval "$1" --points points.csv --json | jq -c .values)"
-    [[ $(figure ranks) != 1 ]] || agree '[.error_l1, .error_max]' '[.evaluated_l1, .evaluated_max]'
+    [[ $(figure ranks) == 1 ]] || return 0
+    # Beyond order 2, the run predicts a missing level otherwise than eval: docs/higher-order.md.
+    if [[ ${problem[*]} =~ --order\ [46]$ ]] && [[ $(figure dropped) != 0 || ${problem[*]} != *'--basis hat'* ]]; then
+        near error_l1 "$(figure evaluated_l1)" 0.25
+    else
+        agree '[.error_l1, .error_max]' '[.evaluated_l1, .evaluated_max]'
+    fi
 }
 
 answer='[.error_l1, .error_max, .mass_initial, .mass_final, .dropped, .values]'

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_POINTS = 1 << 17, MOST_FIELDS = 2 };
+enum { MOST_POINTS = 1 << 19, MOST_FIELDS = 2 };
 
 static int dim;
 static double points[MOST_POINTS * FTCT_MAX_DIM], values[MOST_POINTS * MOST_FIELDS];
