@@ -63,6 +63,8 @@ draw_mix() {
     pick hat hat biorthogonal fullweighting && problem+=(--basis "$picked")
     pick whole slabs slabs partial
     [[ $picked != partial || $rounds == 1 ]] || problem+=(--partial-combinations 1)
+    # There a suspect makes the whole round start again, which undoes its losses.
+    [[ ${problem[*]} != *--lose*--partial-combinations* ]] || problem+=(--check off)
     [[ $picked != slabs ]] || { pick 8 40 300 && layout=(--max-slab-points $((picked * dim * dim))); }
     draw 4
     if ((drawn == 0)) && [[ $can_compress ]]; then
