@@ -18,8 +18,8 @@ static struct {
     bool owns_starpu, owns_starpu_mpi;
     int idle_hook;
     int threads[STARPU_NMAXWORKERS];
-    MPI_Comm *communicators; /* StarPU-MPI listens on them until it stops */
-    size_t communicator_count, communicator_capacity;
+    size_t communicator_count; /* StarPU-MPI listens on them all until it stops */
+    MPI_Comm last_communicator;
 
     /* While StarPU has calibrated models: its directory, and the user's. */
     char *directory, models[PATH_MAX];
@@ -166,9 +166,8 @@ ftct_status workers_acquire(const WorkerRequest *request, Workers *workers)
 {
     shared.users++;
     if (request->communicator != MPI_COMM_NULL && !request->host_starpu_mpi) {
-        FTCT_TRY(RESERVE(shared.communicators, shared.communicator_capacity,
-                         shared.communicator_count + 1));
-        shared.communicators[shared.communicator_count++] = request->communicator;
+        shared.communicator_count++;
+        shared.last_communicator = request->communicator;
     }
     char *directory = NULL;
     FTCT_TRY(starpu_directory_create(request->scratch, &directory));
@@ -205,8 +204,7 @@ void workers_release(MPI_Comm communicator)
     /* With several, StarPU leaves receives posted. Under MPICH, they would take the messages of a
      * later communicator that reuses a freed one's context. */
     if (shared.communicator_count == 1)
-        (void)MPI_Comm_free(&shared.communicators[0]);
-    free(shared.communicators);
+        (void)MPI_Comm_free(&shared.last_communicator);
     if (shared.owns_starpu) {
         if (shared.idle_hook >= 0)
             starpu_idle_hook_deregister(shared.idle_hook);
