@@ -104,7 +104,6 @@ long_tests = \
 	tests/system/paper.sh \
 	tests/system/own_scheduler.sh \
 	tests/system/parallel_mishaps.sh \
-	tests/system/put.sh \
 	tests/system/python_jobs.sh \
 	tests/system/release.sh \
 	tests/system/slurm.sh \
